@@ -21,12 +21,7 @@ function declareSources(formulation: Formulation): void {
     if (!plant) return;
     const curtailment = actual[source].map(({ certain, terms }, t) =>
       plant.curtailable && (terms.size > 0 || certain.constant > 0)
-        ? rule[kind]({
-            family: "curtailment",
-            element: id,
-            period: t + 1,
-            most: certain.constant + (terms.size > 0 ? problem.set.upper[t][source] : 0),
-          })
+        ? rule[kind]({ family: "curtailment", element: id, period: t + 1 })
         : Affine.of(0),
     );
     addCut(formulation, { id, bus, quantity: "curtailment", cost: plant.curtailmentCost }, curtailment);

@@ -20,8 +20,8 @@ export interface Outlook {
   signals: Seen[];
 }
 
-/** A decision's name, period (from 1) and range. Where its limit moves with the errors, `most` is the highest. */
-export type Decision = Label & { period: number; lower?: number; upper?: number; most?: number };
+/** A decision's name, period (from 1) and range. */
+export type Decision = Label & { period: number; lower?: number; upper?: number };
 
 /** Declares decisions, by how they may react to errors. */
 export class Rule {

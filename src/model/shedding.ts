@@ -17,7 +17,7 @@ export const shedding: Family = {
     problem.sources.forEach(({ id, bus, sheddingCost: cost }, source) => {
       if (cost === undefined) return;
       const most = periods.map((t) => mostShed(problem, source, t));
-      const power = periods.map((t) => (most[t] > 0 ? declareShed(formulation, id, t, most[t]) : Affine.of(0)));
+      const power = periods.map((t) => (most[t] > 0 ? declareShed(formulation, id, t) : Affine.of(0)));
       const reach: Injection["reach"] = (t) => ({ least: 0, most: most[t], cost });
       addCut(formulation, { id, bus, quantity: "shedding", cost }, power, reach);
     });
@@ -38,12 +38,11 @@ export function mostShed({ sources, set }: Problem, source: number, t: number): 
   return forecast + set.lower[t][source] < 0 ? 0 : forecast + set.upper[t][source];
 }
 
-export function declareShed({ problem, rule }: Formulation, element: string, t: number, most: number): Affine {
+export function declareShed({ problem, rule }: Formulation, element: string, t: number): Affine {
   return rule[problem.options.rule.model === "affine" ? "adjustable" : "fixed"]({
     family: "shed",
     element,
     period: t + 1,
-    most,
   });
 }
 

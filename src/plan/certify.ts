@@ -66,10 +66,11 @@ export function certificateOf(
     found.sort((first, second) => first.margin.margin - second.margin.margin).splice(maxBreaches);
   let [checked, broken] = [0, 0];
   const judge = (place: Omit<Margin, "margin">, cause: Quantity, direction: number, limit: number): void => {
-    const margin = { ...place, margin: direction * (limit - cause.extreme(set, direction)) + 0 };
+    const room = direction * (limit - cause.extreme(set, direction)) + 0;
     const kind = place.trip === undefined ? place.constraint : `${place.constraint} after a trip`;
-    if (margin.margin < (tightest.get(kind)?.margin ?? Infinity)) tightest.set(kind, margin);
-    if (margin.margin >= -toleranceOf(limit)) return;
+    if (room < (tightest.get(kind)?.margin ?? Infinity)) tightest.set(kind, { ...place, margin: room });
+    if (room >= -toleranceOf(limit)) return;
+    const margin = { ...place, margin: room };
     broken++;
     // Only the worst are listed, and each holds on to its slopes.
     if (found.push({ margin, cause, direction }) > 2 * maxBreaches + 100) keepWorst();

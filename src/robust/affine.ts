@@ -4,15 +4,18 @@ import type { Block, Signal } from "./block";
 
 export type Operand = Affine | number;
 
+/** Most expressions are certain, and a map for each would keep the garbage collector busy. */
+const CERTAIN: Map<Signal, Linear> = new Map();
+
 /** a₀ + Σ aₖ · signalₖ, where the signals are uncertain and each a is linear in the decisions. */
 export class Affine {
   /** @internal */
   readonly certain: Linear;
   /** @internal */
-  readonly terms: Map<Signal, Linear>;
+  terms: Map<Signal, Linear>;
 
   /** @internal */
-  constructor(certain: Linear = new Linear(), terms: Map<Signal, Linear> = new Map()) {
+  constructor(certain: Linear = new Linear(), terms: Map<Signal, Linear> = CERTAIN) {
     this.certain = certain;
     this.terms = terms;
   }
@@ -52,6 +55,8 @@ export class Affine {
     if (factor === 0) return this;
     const other = Affine.of(operand);
     this.certain.add(other.certain, factor);
+    if (other.terms.size === 0) return this;
+    if (this.terms === CERTAIN) this.terms = new Map();
     for (const [signal, coefficient] of other.terms) {
       const total = (this.terms.get(signal) ?? new Linear()).add(coefficient, factor);
       if (total.isConstant && total.constant === 0) this.terms.delete(signal);

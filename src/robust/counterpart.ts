@@ -3,13 +3,17 @@ import { Linear } from "../milp/linear";
 import type { Program } from "../milp/program";
 import type { RowWriter } from "../sets/shape";
 import { Affine } from "./affine";
-import { type Block, signalAt } from "./block";
+import { type Block, Signal, signalAt } from "./block";
 import { independentGroups, type Term } from "./structure";
 
 /** An interval that reaches beyond this is written in finer units. */
 const WIDE = 50;
 /** Worst cases of more terms than this are too seldom alike to be worth comparing. */
 const FEW_TERMS = 16;
+/** With more signals than this, a first cut for each would cost more rows than the rounds that it saves. */
+const FEW_SIGNALS = 6;
+/** A coefficient in more columns than this is a long one. */
+const LONG = 16;
 /** An envelope counts as too low from twice the tolerance of a linear program. */
 export const SHORT = 2e-7;
 
@@ -49,13 +53,12 @@ interface Written {
  */
 export class Counterpart {
   private readonly knownCases = new Map<string, Written & { size: number }>();
+  private readonly knownSeeds = new Map<string, Float64Array[]>();
   private readonly knownParts = new Map<string, [Linear, Linear]>();
 
   constructor(
     private readonly program: Program,
     private readonly mostRows: number,
-    /** Cuts on a budget set ask for this fraction more than they must. The last digits are what takes them longest. */
-    private readonly caution: number = 0,
   ) {}
 
   /** A free variable made of its two parts, so that its worst cases need no rows of their own. */
@@ -66,29 +69,32 @@ export class Counterpart {
     return variable;
   }
 
-  worstCase(name: string, expression: Affine, care: Care = "exact"): WorstCase {
+  worstCase(name: string, expression: Affine, care: Care): WorstCase {
     const linear = expression.certain.times(1);
     const envelopes: Envelope[] = [];
     const isKey = care === "key";
-    for (const terms of care === "apart"
-      ? [...expression.terms].map((term) => [term])
-      : independentGroups(expression.terms)) {
+    const groups = care === "apart" ? [...expression.terms].map((term) => [term]) : independentGroups(expression.terms);
+    for (const terms of groups) {
       const [[signal, coefficient]] = terms;
       const { block } = signal;
       if (terms.length === 1) {
         linear.add(this.overInterval(name, coefficient, signal.least, signal.most));
         continue;
       }
-      const together = new Affine(new Linear(), new Map(terms));
       if (terms.every(([, each]) => each.isConstant)) {
-        linear.constant += together.worstAt(new Float64Array());
+        linear.constant += new Affine(new Linear(), new Map(terms)).worstAt(new Float64Array());
         continue;
       }
       const { worst, envelope, scale } = this.shared(terms, () => {
         const { shape } = block;
         if (shape.hasRows && (this.mostRows === Infinity || shape.costOfRows(terms, isKey) <= this.mostRows))
           return { worst: shape.rows(terms, this.writer(name)) };
-        const made = { name, column: this.program.addColumn(`${name}.worst`), block, terms: together };
+        const made = {
+          name,
+          column: this.program.addColumn(`${name}.worst`),
+          block,
+          terms: this.shortened(name, terms),
+        };
         this.seed(made);
         return { worst: made.column, envelope: made };
       });
@@ -137,19 +143,32 @@ export class Counterpart {
     return { ...known, scale: size / known.size };
   }
 
-  /** First cuts, at both ends of the broadest signal, without which the first solution would ignore the errors. */
-  private seed(envelope: Envelope): void {
-    const { terms } = envelope;
-    const broadest = [...terms.terms.keys()].reduce((best, each) =>
-      each.weights.size > best.weights.size ? each : best,
-    );
-    for (const point of broadest.ends) this.cutAt(envelope, point);
+  /** Every cut would repeat a long coefficient, such as a flow's, so that gets a column. */
+  private shortened(name: string, terms: Term[]): Affine {
+    const short = terms.map(([signal, slope]): Term => {
+      return [signal, slope.terms.size > LONG ? this.program.define(`${name}.slope`, slope.times(1)) : slope];
+    });
+    return new Affine(new Linear(), new Map(short));
   }
 
-  private cutAt({ name, column, block, terms }: Envelope, point: Float64Array): void {
+  /**
+   * First cuts, where the signals that decisions follow are all high, all low, and each high by itself. Between fewer
+   * points a unit that is off could still follow the errors, and each round would cut one such unit only to find the next.
+   */
+  private seed(envelope: Envelope): void {
+    const followed = [...envelope.terms.terms].flatMap(([signal, slope]) => (slope.isConstant ? [] : signal));
+    const key = followed.map(({ serial }) => serial).join();
+    if (!this.knownSeeds.has(key)) {
+      const weights = new Map(followed.flatMap((signal) => [...signal.weights]));
+      const alone = followed.length > 1 && followed.length <= FEW_SIGNALS ? followed.map(({ ends }) => ends[0]) : [];
+      this.knownSeeds.set(key, [...new Signal(envelope.block, weights).ends, ...alone]);
+    }
+    for (const point of this.knownSeeds.get(key)!) this.cutAt(envelope, point);
+  }
+
+  private cutAt({ name, column, terms }: Envelope, point: Float64Array): void {
     const row = column.times(-1);
-    const scale = block.shape.isBox ? 1 : 1 + this.caution;
-    for (const [signal, coefficient] of terms.terms) row.add(coefficient, scale * signalAt(signal, point));
+    for (const [signal, coefficient] of terms.terms) row.add(coefficient, signalAt(signal, point));
     this.program.addRow(`${name}.cut`, -Infinity, row, 0);
   }
 

@@ -44,9 +44,7 @@ interface Waiting {
 export interface RobustProgramOptions {
   /** Write worst cases that would take many rows as cuts, on demand. */
   onDemand?: boolean;
-  /** Lets those cuts be stricter by this fraction, which keeps solutions robust but no longer bounds the optimum. */
-  caution?: number;
-  /** Whether a row may take each signal's worst case by itself. That too keeps solutions robust. */
+  /** Whether a row may take each signal's worst case by itself. That keeps solutions robust, but spoils a bound. */
   isApart?: (label: Label) => boolean;
   /** Whether a row in one column may become that column's bound, which has no dual and no name. */
   mayBound?: (label: Label) => boolean;
@@ -68,6 +66,8 @@ export interface StandIn {
 
 /** A violation that the solver's own tolerance of 1e-7 cannot explain. */
 export const TOLERANCE = 1e-6;
+/** A row has a price if its dual is beyond that tolerance. */
+export const PRICED = 1e-7;
 
 /** A program whose constraints hold for every point of an uncertainty set, and whose objective is the worst case. */
 export class RobustProgram {
@@ -76,12 +76,14 @@ export class RobustProgram {
   readonly requirements: Requirement[] = [];
   /** Each looks at a solution, adds requirements that it breaks, and says how many. */
   readonly separators: ((values: Float64Array) => number)[] = [];
+  /** Each hears the duals of every linear program that `settle` solves. */
+  readonly listeners: ((duals: Float64Array) => void)[] = [];
   private readonly slacks = new Map<string, { column: Linear; price: number }>();
   private readonly waiting = new Map<string, Waiting[]>();
   private objectiveEnvelopes: Envelope[] = [];
 
   constructor(private readonly options: RobustProgramOptions = {}) {
-    this.counterpart = new Counterpart(this.program, options.onDemand ? 6 : Infinity, options.caution);
+    this.counterpart = new Counterpart(this.program, options.onDemand ? 6 : Infinity);
   }
 
   /** A decision made before anything is revealed. Not negative, unless told otherwise. */
@@ -163,6 +165,7 @@ export class RobustProgram {
     for (;;) {
       const outcome = solver.run(secondsLeft());
       if (outcome.status !== "optimal") return { ...outcome, values: undefined };
+      for (const listener of this.listeners) listener(outcome.duals!);
       if (enough?.(outcome) || this.separate(outcome.values!) === 0) return outcome;
     }
   }
@@ -199,11 +202,8 @@ export class RobustProgram {
 
   private require(label: Label, excess: Affine): void {
     effort.spent += 3 * excess.terms.size;
-    const { linear, envelopes } = this.counterpart.worstCase(
-      nameOf(label),
-      excess,
-      label.period === undefined ? "key" : this.options.isApart?.(label) ? "apart" : "exact",
-    );
+    const care = label.period === undefined ? "key" : this.options.isApart?.(label) ? "apart" : "exact";
+    const { linear, envelopes } = this.counterpart.worstCase(nameOf(label), excess, care);
     if (linear.isConstant && linear.constant <= TOLERANCE / 10) return;
     const slack = label.isPriced ? undefined : this.slackFor(label);
     if (!slack && envelopes.length === 0 && this.options.mayBound?.(label) && this.program.tighten(linear)) return;

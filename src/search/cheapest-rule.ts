@@ -2,7 +2,6 @@ import { partition } from "../basics/lists";
 import { effort, withinEffort } from "../milp/runtime";
 import { forecastCost, totalCost } from "../model/cost";
 import type { Schedule } from "../plan/types";
-import { CAUTION } from "./free-rule";
 import { fullDetail, hasCeilings, isExact, uncertainSources, usableMemory } from "./pools/detail";
 import { conservativeDetail, partByCurtailment, refine } from "./pools/refine";
 import { readSchedule } from "./read-schedule";
@@ -66,7 +65,7 @@ function improve(session: Session, best: Incumbent): Cheapest {
     return latest.tied;
   };
   // Parting a conservative pool under a budget or limits could lose the plan in hand.
-  if (!isExact(problem, detail) && canAfford(detail) && (!isLarge || problem.set.isBox))
+  if (!isExact(problem, detail) && canAfford(detail) && (problem.set.isBox || !detail.isConservative))
     detail = partByCurtailment(detail, tighten());
   while (canAfford(detail) && (cost === Infinity || sizeOf(detail) <= LARGE)) {
     const isSmall = sizeOf(detail) <= SMALL;
@@ -104,13 +103,10 @@ function solveAt(
   motion: Motion,
   enough?: () => boolean,
 ): Solved {
-  const { problem } = session;
-  // Half the caution that the plan in hand was found with, so that it stays feasible.
-  const caution = motion === "free" && !isExact(problem, detail) ? (CAUTION / 2) * problem.options.gap : 0;
   // A row that can only just be met stalls the solver, or ends it with no verdict. At a price it can always be met.
   const scale = 1 / Math.max(1, Math.abs(worstCost) / 1e3);
   const prices = { worstCost: 1e4 / scale };
-  const formulation = session.build({ detail, motion, commitment, caution, prices });
+  const formulation = session.build({ detail, motion, commitment, prices });
   const cost = totalCost(formulation);
   // In money this row is so large that its round-off passes the solver's tolerance, which then cannot tell if it holds.
   formulation.robust.atMost(

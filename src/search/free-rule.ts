@@ -7,8 +7,6 @@ import type { Detail } from "./words";
 
 /** What pools may cause is priced at this many times energy, not refused, so that the duals say what to part. */
 const PENALTY = 100;
-/** The caution of a plan's cuts, in gaps. It costs far less than that, since only the errors' share of the cost feels it. */
-export const CAUTION = 2;
 
 /** A free model's solution, and the detail that it was found at. */
 export type Attempt = Solved & { detail: Detail };
@@ -17,16 +15,13 @@ export type Attempt = Solved & { detail: Detail };
 export function solveFree(session: Session, commitment: Commitment, detail: Detail): Attempt {
   const { problem } = session;
   const price = penalty(problem, PENALTY);
-  const leeway = !isExact(problem, detail) && {
-    prices: { flow: price, constraint: price, unitOutage: price },
-    caution: CAUTION * problem.options.gap,
-  };
-  const formulation = session.build({ detail, motion: "free", commitment, ...leeway });
+  const prices = isExact(problem, detail) ? undefined : { flow: price, constraint: price, unitOutage: price };
+  const formulation = session.build({ detail, motion: "free", commitment, prices });
   // More rows will not cure an overload, so the first one ends the attempt.
   const free = session.settle(formulation, ({ values }) => formulation.robust.broken(values!).length > 0);
   offer(session, free, commitment, detail);
-  const asksTooMuch = free.outcome.status === "infeasible" && detail.conservative === "all" && !problem.set.isBox;
-  return asksTooMuch ? solveFree(session, commitment, { ...detail, conservative: "curtailment" }) : { ...free, detail };
+  const asksTooMuch = free.outcome.status === "infeasible" && detail.isConservative && !problem.set.isBox;
+  return asksTooMuch ? solveFree(session, commitment, { ...detail, isConservative: false }) : { ...free, detail };
 }
 
 /** Keeps a solution with free errors if it is robust and the cheapest so far. */

@@ -39,7 +39,7 @@ export class Planner {
   plan({ values, objective: proposed }: Outcome): Verdict {
     const { relaxation } = this;
     const { session, formulation, detail, rows } = relaxation;
-    const commitment = (session.tried = readCommitment(formulation, values!));
+    const commitment = readCommitment(formulation, values!);
     // A plan may need line rows that change the relaxation's mind too, so it is asked again after each step.
     let own = relaxation.solveAt(commitment);
     let least = own.bound;

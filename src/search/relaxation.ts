@@ -78,16 +78,9 @@ export class Relaxation {
     );
   }
 
-  /**
-   * Solves with no status held, and raises the bound. If a commitment is known, units that it never uses are held off at
-   * first: that program is much smaller once presolved, and its basis leaves little to do.
-   */
+  /** Solves with no status held, and raises the bound. The commitment in hand is then the one to beat. */
   solveRoot(): Outcome {
     const { session } = this;
-    const idle = session.tried?.flatMap((ofUnit, unit) =>
-      ofUnit.includes(1) ? [] : ofUnit.map((_, t): [number, number] => [unit * ofUnit.length + t, 0]),
-    );
-    if (idle && !this.best && !this.isSmall) this.solveLinear(idle, () => true);
     const root = this.solveLinear([], ({ bound }) => this.proves(bound));
     this.raiseBound("relaxation", root);
     if (root.values && session.best && !this.best && !session.isOver) this.keep(this.solveAt(session.best.commitment));

@@ -3,6 +3,7 @@ import { proposals } from "./heuristics/list";
 import { lagrangianCores } from "./lagrangian/core";
 import { Planner } from "./planner";
 import { firstDetail } from "./pools/refine";
+import { readCommitment } from "./read-schedule";
 import { Relaxation } from "./relaxation";
 import { type Session, withRoundOff } from "./session";
 import type { Detail } from "./words";
@@ -64,7 +65,10 @@ function* commitments(relaxation: Relaxation, root: Outcome | undefined, planner
     // Only the solver's tolerances can leave the gap open now. Its last digits are let be; more takes a proof.
     if (outcome.status === "optimal" && gap === 0 && session.best) {
       if (session.best.cost <= withRoundOff(session.bound)) return;
-      relaxation.exclude(session.tried!, Math.max(session.bound, planner.least));
+      relaxation.exclude(
+        readCommitment(relaxation.formulation, outcome.values),
+        Math.max(session.bound, planner.least),
+      );
     }
     relaxation.gap = gap > NARROWING.least ? gap * NARROWING.share : 0;
   }

@@ -50,8 +50,6 @@ export class Session {
   /** Each is cheaper than the one before. */
   readonly incumbents: Incumbent[] = [];
   private readonly effortBefore = effort.spent;
-  /** The commitment that was last judged. */
-  tried?: Commitment;
   readonly rounds: Round[] = [];
   readonly needs = new Needs();
 

@@ -9,7 +9,6 @@
 // absorbed   A plant in no pool. It curtails its own error, and so always offers the bottom of its range.
 // on demand  Constraint generation: a row is written only once a solution breaks it.
 // envelope   A column that stands for a worst case, held above it by cutting planes (see robust/counterpart.ts).
-// caution    The fraction by which those cuts ask for more than they must. It keeps plans robust, and spoils bounds.
 // incumbent  The cheapest robust plan so far.
 
 /** Sources, by index. Those that the rule sees only as a sum, such as the loads, are never parted. */
@@ -20,10 +19,10 @@ export interface Detail {
   pools: Pool[][];
   memory: number;
   /**
-   * A safe approximation, which needs few cuts: these rows of a free model meet each signal at its worst at once. It
-   * starts with `all` but the lines', until that is seen to cost too much.
+   * A safe approximation for plans, with a fraction of the rows: all limits but the lines' meet each signal at its worst
+   * at once, and room for a lost unit is kept under all errors at once. It lasts until it is seen to cost too much.
    */
-  conservative?: "all" | "curtailment";
+  isConservative?: boolean;
 }
 
 export type Motion = "tied" | "free";

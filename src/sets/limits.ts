@@ -12,8 +12,8 @@ export interface ErrorLimit {
   atMost: number;
 }
 
-/** Cuts close in slowly on a polytope, so a small one gets its rows at once. */
-const FEW_PLACES = 32;
+/** Cuts close in slowly on a polytope, so a small one gets its rows at once: a column for each place and each limit. */
+const SMALL = { places: 32, limits: 48 };
 
 /** Cuts a set by those of the limits that can bind. A term of another period counts as no error. */
 export function withLimits(
@@ -114,7 +114,8 @@ class Limits extends Box {
   }
 
   override costOfRows(_: Slope[], isKey: boolean): number {
-    return this.lower.length <= FEW_PLACES || (isKey && this.loose.isBox) ? 0 : Infinity;
+    const isSmall = this.lower.length <= SMALL.places && this.limits.length <= SMALL.limits;
+    return isSmall || (isKey && this.loose.isBox) ? 0 : Infinity;
   }
 
   override sampler(places: Places): (random: () => number) => Float64Array {

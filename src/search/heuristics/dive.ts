@@ -1,47 +1,42 @@
 import type { Outcome } from "../../milp/runtime";
 import { isFractional, type Relaxation } from "../relaxation";
-import { differ, type Heuristic, type Node, type Root } from "./heuristic";
+import type { Root } from "./heuristic";
 
 /** A rounding that raises the cost by less than this fraction is taken without trying the other way. */
 const HARMLESS = 2e-4;
 
+/** Some statuses held at 0 or 1, with the relaxation's solution under them. */
+interface Node {
+  fixings: [number, number][];
+  outcome: Outcome;
+}
+
 /**
  * Rounds the relaxation one run of statuses at a time, largest unit first, and solves again after each. That finds the
- * units it would turn to, such as peakers in place of half a large unit. Each later dive begins at the most promising
- * turn that an earlier one did not take.
+ * units it would turn to, such as peakers in place of half a large unit. It gives up once it costs `cutoff`.
  */
-export const diving: Heuristic = { name: "diving", propose: (root) => dive(root, root.relaxation.best?.objective) };
-
-/** A solution with whole statuses that costs less than `cutoff`, if this dive ends in one. */
-export function dive(root: Root, cutoff: number = Infinity): Outcome | undefined {
-  const { relaxation, open } = root;
-  let node = open.sort((one, other) => other.outcome.objective - one.outcome.objective).pop();
-  while (node && node.outcome.objective < cutoff && !relaxation.session.isLate) {
+export function dive({ relaxation, outcome: start }: Root, cutoff: number): Outcome | undefined {
+  let node: Node = { fixings: [], outcome: start };
+  while (node.outcome.objective < cutoff && !relaxation.session.isLate) {
     const { fixings, outcome } = node;
     const statuses = relaxation.statusesIn(outcome);
     const run = nextRun(relaxation, statuses);
     if (!run) return outcome;
     const turn = (status: number): Node =>
-      solveNode(root, [...fixings, ...run.map((place): [number, number] => [place, status])]);
+      solveNode(relaxation, [...fixings, ...run.map((place): [number, number] => [place, status])]);
     const nearest = Math.round(statuses[run[0]]);
-    const turns = [turn(nearest)];
-    if (turns[0].outcome.objective - outcome.objective > HARMLESS * Math.abs(outcome.objective))
-      turns.push(turn(1 - nearest));
-    const [next, other] = turns
-      .filter((each) => each.outcome.values)
-      .sort((one, two) => one.outcome.objective - two.outcome.objective);
-    if (other) open.push(other);
-    node = next;
+    node = turn(nearest);
+    if (node.outcome.objective - outcome.objective <= HARMLESS * Math.abs(outcome.objective)) continue;
+    const other = turn(1 - nearest);
+    if (other.outcome.objective < node.outcome.objective) node = other;
   }
   return undefined;
 }
 
-function solveNode({ relaxation, statuses, touched }: Root, fixings: [number, number][]): Node {
+function solveNode(relaxation: Relaxation, fixings: Node["fixings"]): Node {
   // Missing rows are looked for only once the statuses are whole.
   const outcome = relaxation.solveLinear(fixings, (found) => relaxation.statusesIn(found).some(isFractional));
-  if (outcome.values)
-    relaxation.statusesIn(outcome).forEach((status, place) => differ(status, statuses[place]) && touched.add(place));
-  return { fixings, outcome: { ...outcome, duals: undefined } };
+  return { fixings, outcome: outcome.values ? outcome : { ...outcome, objective: Infinity } };
 }
 
 /** The longest stretch of periods with one fractional status, of the largest unit that has any. */

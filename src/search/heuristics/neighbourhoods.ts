@@ -3,24 +3,27 @@ import type { Outcome } from "../../milp/runtime";
 import { isFractional } from "../relaxation";
 import { HUGE } from "../size";
 import { dive } from "./dive";
-import { differ, type Heuristic, isEnough, type Root } from "./heuristic";
+import { type Heuristic, isEnough, type Root } from "./heuristic";
 
-/** Such a MILP stops at this share of the gap, or after this many nodes. What it has not found by then, a dive will. */
+/** Such a MILP stops at this share of the gap, or after this many nodes. What it has not found by then is seldom there. */
 const SUBMIP = { share: 1 / 8, nodes: 50 };
 /** The periods by which a start or stop may move. */
 const SHIFTS = [-2, -1, 1, 2];
 
-/** Only the fractional statuses are free (RENS). A dive follows if that is not enough, as a plan costs more than one. */
+/** For a first solution. With one in hand, RINS searches the same statuses and more. */
 export const rounding: Heuristic = {
   name: "rounding",
-  propose(root) {
-    if (!root.statuses.some(isFractional)) return root.outcome;
-    const rounded = solveWithin(root, () => false);
-    // A dive in a very large model takes so long that a plan should be in hand first.
-    if (rounded.values && (isEnough(root, rounded.objective) || root.statuses.length > HUGE.statuses)) return rounded;
-    return dive(root, rounded.objective) ?? rounded;
-  },
+  propose: (root) => (root.relaxation.best && root.statuses.some(isFractional) ? undefined : round(root)),
 };
+
+/** Only the fractional statuses are free (RENS). A dive follows if that is not enough, as a plan costs more than one. */
+export function round(root: Root): Outcome {
+  if (!root.statuses.some(isFractional)) return root.outcome;
+  const rounded = solveWithin(root, () => false);
+  // A dive in a very large model takes so long that a plan should be in hand first.
+  if (rounded.values && (isEnough(root, rounded.objective) || root.statuses.length > HUGE.statuses)) return rounded;
+  return dive(root, rounded.objective) ?? rounded;
+}
 
 /** The statuses on which the root and the best solution differ are free (RINS; Danna, Rothberg and Le Pape, 2005). */
 export const rins = improving("RINS", () => false);
@@ -30,9 +33,6 @@ export const shifting = improving("shifting", ({ relaxation, statuses }, place) 
   const unitAt = (at: number): number => Math.floor(at / relaxation.formulation.periods.length);
   return SHIFTS.some((by) => unitAt(place + by) === unitAt(place) && differ(statuses[place + by], statuses[place]));
 });
-
-/** Every status that a dive has moved is free too. */
-export const aroundDives = improving("around dives", ({ touched }, place) => touched.has(place));
 
 function improving(name: string, isFree: (root: Root, place: number) => boolean): Heuristic {
   return {
@@ -50,4 +50,8 @@ function solveWithin(root: Root, isFree: (place: number) => boolean, start?: Out
   const watch = (_: number, cost: number): boolean => isEnough(root, cost);
   const gap = relaxation.gap * SUBMIP.share;
   return relaxation.solveInteger({ gap, nodes: SUBMIP.nodes, isHeuristic: true, watch, start }, fixings);
+}
+
+function differ(status: number, other: number): boolean {
+  return Math.abs(status - other) > 1e-6;
 }

@@ -216,7 +216,7 @@ export class Headroom {
       for (const direction of [1, -1]) {
         const steady = rating - direction * this.flows[line];
         if (direction * moved[line] + this.swings.rough[line] <= steady + TOLERANCE) continue;
-        const room = steady - this.swings.atMost(line, direction, INTACT);
+        const room = steady - this.swings.exactly(line, direction, INTACT);
         if (direction * moved[line] > room + TOLERANCE)
           found.push({ line, direction, room, over: direction * moved[line] - room });
       }

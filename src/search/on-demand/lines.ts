@@ -3,8 +3,9 @@ import type { Formulation } from "../../model/formulation";
 import { addLineRow, declareOverload, flows, type LineLimit, lineLimit, type LineRow } from "../../model/lines";
 import type { Problem } from "../../problem/problem";
 import { Affine } from "../../robust/affine";
+import { PRICED } from "../../robust/robust-program";
 import type { Model } from "../model";
-import type { Needs } from "./needs";
+import { keyOf, type Needs } from "./needs";
 import { PeriodFlows } from "./period-flows";
 import { Screen } from "./screening";
 import { mayLump, SheddingOnDemand } from "./shedding";
@@ -31,9 +32,9 @@ export function onDemand(problem: Problem, needs: Needs, prepare?: () => LineLis
 class LinesOnDemand {
   /** By period. */
   private readonly written: Set<string>[];
+  /** The rows written here that have had no price so far. */
+  private readonly unpriced = new Set<LineRow>();
   private readonly flows: PeriodFlows[] = [];
-  /** The injections with which each period last broke nothing. Most periods stay as they are from round to round. */
-  private readonly cleared: (number[] | undefined)[] = [];
   /** The cost of the overloads that are yet to be declared. */
   private costToCome?: Affine;
 
@@ -54,6 +55,15 @@ class LinesOnDemand {
     this.catchUp();
     // Screening cannot read a solution that lacks the columns of newly written loads.
     robust.separators.push((values) => this.catchUp(values) || this.screen(values));
+    robust.listeners.push((duals) => this.passOn(duals));
+  }
+
+  /** Where power is free, a solution wanders from one limit to the next. Other models get only those that had a price. */
+  private passOn(duals: Float64Array): void {
+    for (const { label, row } of this.formulation.robust.requirements) {
+      const subject = label.subject as LineRow;
+      if (Math.abs(duals[row]) > PRICED && this.unpriced.delete(subject)) this.needs.addLineRow(subject);
+    }
   }
 
   private catchUp(values?: Float64Array): number {
@@ -61,7 +71,6 @@ class LinesOnDemand {
     for (const t of parted) {
       this.written[t].clear();
       delete this.flows[t];
-      delete this.cleared[t];
     }
     const missing = [...this.needs.lineRows].filter(([key, { period }]) => !this.written[period].has(key));
     for (const [, row] of missing) this.write(row);
@@ -81,17 +90,7 @@ class LinesOnDemand {
         problem.system.lines,
         ({ id }) => series.get(id, "overload")?.[t].certain.valueAt(values) ?? 0,
       );
-      const now = [...raised];
-      for (const { certain, terms } of this.flowsIn(t).injections) {
-        now.push(certain.valueAt(values));
-        for (const coefficient of terms.values()) now.push(coefficient.valueAt(values));
-      }
-      if (this.cleared[t]?.every((value, place) => Math.abs(value - now[place]) < 1e-10)) return [];
-      const rows = screen.overloads(t, this.flowsIn(t).injections, raised, values, (row) =>
-        this.written[t].has(keyOf(row)),
-      );
-      this.cleared[t] = rows.length === 0 ? now : undefined;
-      return rows;
+      return screen.overloads(t, this.flowsIn(t).injections, raised, values, (row) => this.written[t].has(keyOf(row)));
     });
     for (const row of broken) this.write(row);
     return broken.length;
@@ -101,7 +100,7 @@ class LinesOnDemand {
     const { formulation } = this;
     const { period: t } = row;
     this.written[t].add(keyOf(row));
-    this.needs.lineRows.set(keyOf(row), row);
+    this.unpriced.add(row);
     const limit = lineLimit(formulation.problem, row)!;
     if (formulation.problem.system.lines[row.line].overloadCost !== undefined) this.allowOverload(row);
     this.listener?.(row, limit);
@@ -131,8 +130,4 @@ class LinesOnDemand {
   private flowsIn(t: number): PeriodFlows {
     return (this.flows[t] ??= new PeriodFlows(this.formulation, t));
   }
-}
-
-function keyOf({ period, state, line, direction }: LineRow): string {
-  return `${period} ${state} ${line} ${direction}`;
 }

@@ -15,7 +15,15 @@ export class Needs {
   /** The grid is the same on every day of a scenario model, so they share its screen. */
   constructor(readonly grid: { screen?: Screen } = {}) {}
 
+  addLineRow(row: LineRow): void {
+    this.lineRows.set(keyOf(row), row);
+  }
+
   ofDay(day: number): Needs {
     return (this.days[day] ??= new Needs(this.grid));
   }
+}
+
+export function keyOf({ period, state, line, direction }: LineRow): string {
+  return `${period} ${state} ${line} ${direction}`;
 }

@@ -61,7 +61,6 @@ export class Screen {
         if (Math.abs(flow) + swing - rating <= most) continue;
         for (const direction of [1, -1]) {
           if (direction * flow + swing - rating <= most) continue;
-          if (direction * flow + swings.atMost(line, direction, outage) - rating <= most) continue;
           const row = { period, state, line, direction };
           const over = direction * flow + swings.exactly(line, direction, outage) - rating;
           if (over > most && !isWritten(row)) [worst, most] = [row, over];

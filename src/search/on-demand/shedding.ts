@@ -49,7 +49,7 @@ export class SheddingOnDemand {
       if (cost === undefined) return [];
       const most = periods.map((t) => total(loads.map((load) => mostShed(problem, load, t))));
       const name = `at ${cost}`;
-      const shed = periods.map((t) => (most[t] > 0 ? declareShed(formulation, name, t, most[t]) : Affine.of(0)));
+      const shed = periods.map((t) => (most[t] > 0 ? declareShed(formulation, name, t) : Affine.of(0)));
       for (const t of periods) {
         limitCut(
           formulation,
@@ -105,7 +105,7 @@ export class SheddingOnDemand {
             periods.map(() => Affine.of(0)),
           ),
         });
-      const own = (series.get(id, "shedding")![t] = declareShed(formulation, id, t, mostShed(problem, load, t)));
+      const own = (series.get(id, "shedding")![t] = declareShed(formulation, id, t));
       limitCut(formulation, { id, quantity: "shedding" }, t, own, actual[load][t]);
       return own;
     });

@@ -12,7 +12,6 @@ export class Swings {
   private readonly local: { signal: Signal; bus: number; size: number }[] = [];
   private readonly spread: { signal: Signal; effect: Float64Array }[] = [];
   private readonly slopes: Map<Block, Float64Array>[] = [];
-  private readonly intact = new Map<number, number>();
 
   constructor(
     private readonly network: Network,
@@ -50,19 +49,7 @@ export class Swings {
     }
   }
 
-  /** As if the line's own flow and each lost one met their worst errors apart. */
-  atMost(line: number, direction: number, { lines, shares }: Outage): number {
-    const alone = (which: number, weight: number): number => {
-      const key = weight > 0 ? which : ~which;
-      if (!this.intact.has(key)) this.intact.set(key, this.worst([[which, weight > 0 ? 1 : -1]]));
-      return Math.abs(weight) * this.intact.get(key)!;
-    };
-    return lines.reduce(
-      (swing, lost, each) => swing + alone(lost, direction * shares[each][line]),
-      alone(line, direction),
-    );
-  }
-
+  /** The most that the errors add to a line's flow in one direction, after an outage. */
   exactly(line: number, direction: number, { lines, shares }: Outage): number {
     return this.worst([
       [line, direction],

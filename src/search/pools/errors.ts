@@ -148,7 +148,7 @@ export function holdOtherPeriods(
   at: "anchor" | "forecast",
 ): (expression: Affine, period?: number) => Affine {
   return (expression, period) => {
-    const seen = new Affine(expression.certain.times(1));
+    const seen = new Affine(expression.certain.times(1), new Map());
     for (const [signal, coefficient] of expression.terms) {
       if (period !== undefined && signal.block === periods[period - 1].block) seen.terms.set(signal, coefficient);
       else if (at === "anchor") seen.certain.add(coefficient, signal.atAnchor);

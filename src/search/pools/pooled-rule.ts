@@ -8,7 +8,7 @@ import { costedAt, holdOtherPeriods, outlooksOf, type PeriodErrors } from "./err
 import { isWide } from "../size";
 import type { Detail, Motion } from "../words";
 
-export interface PoolingOptions extends Pick<RobustProgramOptions, "prices" | "peakWeight" | "caution"> {
+export interface PoolingOptions extends Pick<RobustProgramOptions, "prices" | "peakWeight"> {
   detail: Detail;
   motion: Motion;
   /** Whether the model has no open statuses. */
@@ -28,7 +28,7 @@ const WITHIN_RANGE = ["output", "curtailment", "shed", "decision"];
 /** The rule at one detail. At the full detail it is the thesis's own. */
 export class PooledRule extends Rule {
   declare readonly outlooks: PeriodErrors[];
-  /** Whether it may ask for more than it must, to be quick. */
+  /** Whether it may ask for more than it must, to be quick. That is safe for a plan, and never valid for a bound. */
   readonly isConservative: boolean;
   private readonly usesEnds: boolean;
   private readonly ownParts: Map<string, Affine>[] = [];
@@ -39,23 +39,20 @@ export class PooledRule extends Rule {
     private readonly options: PoolingOptions,
     outlooks: PeriodErrors[] = outlooksOf(problem, options.detail, options.motion),
   ) {
-    const { detail, motion, prices, peakWeight, caution } = options;
+    const { detail, motion, prices, peakWeight } = options;
     const { method } = problem.options;
     const forgets = motion === "tied" && detail.memory < usableMemory(problem);
     const view = forgets ? withoutMemory(problem, outlooks) : undefined;
-    // Asking for each signal's worst case at once is safe for a plan, and never valid for a bound.
-    const isConservative = !!detail.conservative && motion === "free" && !isExact(problem, detail);
-    const isApart = ({ family, joinsPeriods }: Label): boolean => {
-      // Rows that compare periods are what limits on the errors are there to ease.
-      if (!isConservative || family === "flow" || (problem.set.day.ties.length > 0 && joinsPeriods)) return false;
-      return detail.conservative === "all" || family.endsWith("Curtailment");
-    };
+    const isConservative = !!detail.isConservative && motion === "free" && !isExact(problem, detail);
+    // Rows that compare periods are what limits on the errors are there to ease.
+    const isApart = ({ family, joinsPeriods }: Label): boolean =>
+      isConservative && family !== "flow" && !(problem.set.day.ties.length > 0 && joinsPeriods);
     const shortcuts = method === "auto" && {
       onDemand: true,
       mayBound: ({ family }: Label) => !!options.mayReduce && OWN_LIMITS.test(family),
       standIn: standIns(outlooks),
     };
-    const robust = options.robust ?? new RobustProgram({ prices, peakWeight, caution, isApart, view, ...shortcuts });
+    const robust = options.robust ?? new RobustProgram({ prices, peakWeight, isApart, view, ...shortcuts });
     super(robust, outlooks, detail.memory);
     this.isConservative = isConservative;
     // A limit that may be broken at a price is no bound.
@@ -88,8 +85,7 @@ export class PooledRule extends Rule {
     if (!this.usesEnds || seen.length !== 1 || !WITHIN_RANGE.includes(decision.family)) return undefined;
     const [{ signal, origin }] = seen;
     if (origin !== signal.most || origin === signal.least) return undefined;
-    const range = { ...decision, upper: decision.upper ?? decision.most };
-    const [near, far] = [this.fixed(range), this.fixed({ ...range, part: "farEnd" })];
+    const [near, far] = [this.fixed(decision), this.fixed({ ...decision, part: "farEnd" })];
     return near.plus(Affine.product(near.minus(far).certain.times(1 / (origin - signal.least)), signal, origin));
   }
 
@@ -138,6 +134,8 @@ function standIns(outlooks: PeriodErrors[]): RobustProgramOptions["standIn"] {
     const { family, element, period, mayWait } = label;
     if (mayWait) return { weaker: Affine.of(0), group: nameOf({ family, element, period }) };
     if (excess.terms.size === 0 || family !== "ceilingPiece") return undefined;
+    // The first piece takes one row. Without it a ceiling may fall below zero, and one unit after another would.
+    if (label.detail === "1" && excess.terms.size > 1) return undefined;
     // A ceiling that holds at the anchor nearly always holds everywhere. In one signal, a whole period's rows are cheap.
     return { weaker: atAnchor(excess), group: nameOf({ family, period, ...(excess.terms.size > 1 && { element }) }) };
   };

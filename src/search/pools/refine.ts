@@ -1,6 +1,7 @@
 import { partition, total } from "../../basics/lists";
 import { isConstrained } from "../../problem/constraints";
 import type { Problem } from "../../problem/problem";
+import { PRICED } from "../../robust/robust-program";
 import { fullDetail, isExact, isOneSignal, seenIn, uncertainSources, usableMemory } from "./detail";
 import { mayPutOffMemory } from "./errors";
 import type { Solved } from "../session";
@@ -59,9 +60,9 @@ export function refine(problem: Problem, detail: Detail, free: Solved, tied: Sol
   });
   const isFiner = split.pools.flat().length > detail.pools.flat().length;
   const memory = usableMemory(problem);
-  if (detail.conservative === "all" && !problem.set.isBox && (!isFiner || explained < gap / 2))
-    return { ...split, conservative: "curtailment" };
-  if (detail.memory < memory && (!isFiner || explained < gap / 2)) return { ...split, memory };
+  const isUnexplained = !isFiner || explained < gap / 2;
+  if (isUnexplained && detail.isConservative && !problem.set.isBox) return { ...split, isConservative: false };
+  if (isUnexplained && detail.memory < memory) return { ...split, memory };
   return isFiner ? split : mapPools(problem, detail, (pool) => halve(problem, pool));
 }
 
@@ -78,7 +79,7 @@ export function conservativeDetail(problem: Problem, detail: Detail): Detail {
   const parted = mapPools(problem, detail, (pool) =>
     partition(pool, (source) => !!problem.sources[source].plant?.curtailable),
   );
-  return { conservative: "all", ...parted };
+  return { isConservative: true, ...parted };
 }
 
 function mapPools(problem: Problem, detail: Detail, parts: (pool: Pool, period: number) => Pool[]): Detail {
@@ -117,7 +118,7 @@ function rankSplits(problem: Problem, { formulation, outcome: { values, duals } 
   const { sources, set } = problem;
   const splits = new Map<Pool, Split & { largest: number }>();
   for (const { label, excess, row } of formulation.robust.requirements) {
-    if (!["flow", "constraint"].includes(label.family) || !label.period || Math.abs(duals[row]) < 1e-7) continue;
+    if (!["flow", "constraint"].includes(label.family) || !label.period || Math.abs(duals[row]) < PRICED) continue;
     const period = label.period - 1;
     const { signals, errors } = formulation.rule.outlooks[period];
     for (const { pool } of signals.filter((signal) => !isOneSignal(problem, signal.pool))) {
