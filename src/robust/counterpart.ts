@@ -152,7 +152,7 @@ export class Counterpart {
   }
 
   /**
-   * First cuts, where the signals that decisions follow are all high, all low, and each high by itself. Between fewer
+   * First cuts, where the signals that decisions follow are all high, all low, and each at an end alone. Between fewer
    * points a unit that is off could still follow the errors, and each round would cut one such unit only to find the next.
    */
   private seed(envelope: Envelope): void {
@@ -160,7 +160,9 @@ export class Counterpart {
     const key = followed.map(({ serial }) => serial).join();
     if (!this.knownSeeds.has(key)) {
       const weights = new Map(followed.flatMap((signal) => [...signal.weights]));
-      const alone = followed.length > 1 && followed.length <= FEW_SIGNALS ? followed.map(({ ends }) => ends[0]) : [];
+      const areFew = followed.length > 1 && followed.length <= FEW_SIGNALS;
+      // Only in a box is each signal at its lowest where all are low.
+      const alone = areFew ? followed.flatMap(({ ends }) => (envelope.block.shape.isBox ? [ends[0]] : ends)) : [];
       this.knownSeeds.set(key, [...new Signal(envelope.block, weights).ends, ...alone]);
     }
     for (const point of this.knownSeeds.get(key)!) this.cutAt(envelope, point);
