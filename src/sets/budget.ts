@@ -5,6 +5,9 @@ import { bundles } from "./bundles";
 import type { Cut } from "./polytope";
 import type { Axis, Places, RowWriter, Shape, Slope } from "./shape";
 
+/** Cuts close in slowly under a budget up to this, so more rows are worth writing. Under a larger one it is the reverse. */
+const TIGHT = { budget: 3, worth: 4 };
+
 /** In each period, Σ |error| ÷ its bound on that side is at most the budget (Bertsimas and Sim, 2004). */
 export function withBudget(box: Shape, { budget = Infinity }: { budget?: number }, { sources }: Places): Shape {
   if (budget === Infinity) return box;
@@ -121,11 +124,10 @@ class Budget extends Box {
     return worst;
   }
 
-  /** Under a budget cuts converge slowly, so four times as many rows are worth writing. */
   override costOfRows(slopes: Slope[]): number {
-    return slopes.length > FEW_SLOPES
-      ? Infinity
-      : bundles(slopes, this).flatMap(({ places }) => this.contenders(places)).length / 4;
+    if (slopes.length > FEW_SLOPES) return Infinity;
+    const rows = bundles(slopes, this).flatMap(({ places }) => this.contenders(places)).length;
+    return this.budget <= TIGHT.budget ? rows / TIGHT.worth : rows;
   }
 
   override sampler(): (random: () => number) => Float64Array {
