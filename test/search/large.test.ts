@@ -3,6 +3,9 @@ import { afterEach, expect, test, vi } from "vitest";
 import { box, budget, certify, syntheticGrid } from "../../src";
 import { highs } from "../../src/milp/runtime";
 import { LinearSolver } from "../../src/milp/solver";
+import { problemOf } from "../../src/problem/problem";
+import { firstDetail } from "../../src/search/pools/refine";
+import { Session } from "../../src/search/session";
 import { solveHere } from "../../src/solve/solve-here";
 import { asLarge } from "../support/comparison";
 import { dice, randomLimits, seeds, solved, twoUnits, widerSystem } from "../support/systems";
@@ -95,4 +98,42 @@ test("a run with no verdict is repeated by other methods", async () => {
   });
   expect(await solved(twoUnits([150]))).toMatchObject({ objective: expect.closeTo(objective), warnings: [] });
   expect(objective).toBeCloseTo(3500);
+});
+
+test.each([2, 4.5])("a budget of %d gives the full model's optimum, whether by its dual or by cuts", async (size) => {
+  const system = syntheticGrid({ buses: 8, units: 4, plants: 4, periods: 2, seed: 2 });
+  const options = { uncertainty: budget(box({ wind: 0.3, solar: 0.3, demand: 0.04 }), size), security: "base" };
+  const full = await solved(system, { ...options, method: "full" });
+  const plan = await asLarge(() => solved(system, options));
+  expect(full.objective).toBeLessThan(
+    (await solved(system, { ...options, uncertainty: { theta: options.uncertainty.theta } })).objective,
+  );
+  expect(plan.objective / full.objective).toBeCloseTo(1, 5);
+});
+
+test("of the line rows that a solution broke, later models get only those that had a price", async () => {
+  // Two lines in a row. The cheap unit breaks both, but once the weaker one holds, the other has room.
+  const { case: system, options } = await solved(
+    {
+      referenceBus: "town",
+      generators: [
+        { id: "far", bus: "mine", pMax: 300, variableCost: 10 },
+        { id: "near", bus: "town", pMax: 300, variableCost: 50 },
+      ],
+      lines: [
+        { id: "strong", from: "mine", to: "halfway", reactance: 0.1, limit: 120 },
+        { id: "weak", from: "halfway", to: "town", reactance: 0.1, limit: 100 },
+      ],
+      loads: [{ id: "town", bus: "town", forecast: [200] }],
+    },
+    { security: "base" },
+  );
+  const session = new Session(problemOf(system, options));
+  const detail = firstDetail(session.problem);
+  const lineRows = ({ robust }) =>
+    robust.requirements.flatMap(({ label }) => (label.family === "flow" ? label.element : []));
+  const { formulation, outcome } = session.settle(session.build({ detail, motion: "free", commitment: [[1], [1]] }));
+  expect(outcome.objective * session.costUnit).toBeCloseTo(100 * 10 + 100 * 50);
+  expect(lineRows(formulation).sort()).toEqual(["strong", "weak"]);
+  expect(lineRows(session.build({ detail, motion: "free" }))).toEqual(["weak"]);
 });
