@@ -10,10 +10,18 @@ export interface Bundle {
   coefficient: () => Linear;
 }
 
+/** Like sequences of keys end at one node. Joining thousands of numbers into strings would take far longer. */
+type Trie = Map<string | number, Trie>;
+
+function child(node: Trie, key: string | number): Trie {
+  return node.get(key) ?? node.set(key, new Map()).get(key)!;
+}
+
 /** Rewrites slopes by place. */
 export function bundles(terms: Slope[], { lower, upper }: Shape): Bundle[] {
   const offsets = new Float64Array(lower.length);
-  const keys = Array<string>(lower.length).fill("");
+  const root: Trie = new Map();
+  const nodes = Array<Trie>(lower.length).fill(root);
   const varying = terms.filter(([, coefficient]) => !coefficient.isConstant);
   for (const [{ weights }, coefficient] of terms) {
     if (coefficient.isConstant) for (const [place, weight] of weights) offsets[place] += weight * coefficient.constant;
@@ -21,22 +29,19 @@ export function bundles(terms: Slope[], { lower, upper }: Shape): Bundle[] {
   varying.forEach(([{ weights }, { constant, terms }], index) => {
     // Many plants may share one gain on their own errors. Longer coefficients are not worth comparing.
     const name = terms.size === 1 ? `${constant},${[...terms]}` : index;
-    for (const [place, weight] of weights) keys[place] += `${name}*${weight} `;
+    weights.forEach((weight, place) => (nodes[place] = child(child(nodes[place], name), weight)));
   });
-  const byKey = new Map<string, Bundle>();
-  lower.forEach((_, place) => {
-    if (keys[place] === "" && Math.abs(offsets[place]) < 1e-12) return;
-    const key = keys[place] + offsets[place];
-    const coefficient = (): Linear =>
-      varying.reduce(
-        (total, [signal, of]) => total.add(of, signal.weights.get(place) ?? 0),
-        new Linear(offsets[place]),
-      );
-    const bundle = byKey.get(key) ?? { places: [], least: 0, most: 0, coefficient };
+  const coefficientAt = (place: number) => (): Linear =>
+    varying.reduce((total, [signal, of]) => total.add(of, signal.weights.get(place) ?? 0), new Linear(offsets[place]));
+  const byKey = new Map<Trie, Bundle>();
+  for (let place = 0; place < lower.length; place++) {
+    if (nodes[place] === root && Math.abs(offsets[place]) < 1e-12) continue;
+    const key = child(nodes[place], offsets[place]);
+    if (!byKey.has(key)) byKey.set(key, { places: [], least: 0, most: 0, coefficient: coefficientAt(place) });
+    const bundle = byKey.get(key)!;
     bundle.places.push(place);
     bundle.least += lower[place];
     bundle.most += upper[place];
-    byKey.set(key, bundle);
-  });
+  }
   return [...byKey.values()];
 }

@@ -4,7 +4,7 @@ import type { Problem } from "../../problem/problem";
 import type { Affine } from "../../robust/affine";
 import { TOLERANCE } from "../../robust/robust-program";
 import { isWide } from "../size";
-import { Swings } from "./swings";
+import { LocalSwings, Swings } from "./swings";
 
 /** Mending the worst overloads mends most others, so more rows a round only make the program larger. */
 const A_ROUND = { rows: 4, shareOfBroken: 1 / 4, ifRowsAreLong: 1 / 16 };
@@ -14,18 +14,22 @@ const REMOTE = 0.01;
 /** Finds the line limits that a solution breaks, among all lines and outages, without writing any. */
 export class Screen {
   private readonly ratingsIn: (outage: Outage) => Float64Array;
-  /** For each line, the states of the grid that are not remote. */
-  private readonly near: number[][];
+  /** For each line, the states of the grid that are not remote, and the part of a lost flow that each moves onto it. */
+  private readonly near: { states: number[]; moved: number[] }[];
+  /** By period. */
+  private readonly local: LocalSwings[] = [];
 
   constructor(private readonly problem: Problem) {
     const { network, states } = problem;
     this.ratingsIn = ratings(network);
-    this.near = network.lines.map(() => []);
+    this.near = network.lines.map(() => ({ states: [], moved: [] }));
     states.forEach(({ shares }, state) => {
       for (let line = 0; line < this.near.length; line++) {
         let moved = 0;
         for (const share of shares) moved += Math.abs(share[line]);
-        if (moved > REMOTE) this.near[line].push(state);
+        if (moved <= REMOTE) continue;
+        this.near[line].states.push(state);
+        this.near[line].moved.push(moved);
       }
     });
   }
@@ -40,17 +44,21 @@ export class Screen {
   ): LineRow[] {
     const { network, states } = this.problem;
     const flows = network.flows(Float64Array.from(injections, ({ certain }) => certain.valueAt(values)));
-    const swings = new Swings(network, injections, values);
+    const swings = new Swings(network, injections, values, (this.local[period] ??= new LocalSwings(network)));
     const { rough } = swings;
-    const largest = flows.reduce((most, flow, line) => Math.max(most, Math.abs(flow) + rough[line]), 0);
+    const carried = flows.map((flow, line) => Math.abs(flow) + rough[line]);
+    const largest = carried.reduce((most, flow) => Math.max(most, flow), 0);
+    const lost = Float64Array.from(states, ({ lines }) =>
+      lines.reduce((most, line) => Math.max(most, carried[line]), 0),
+    );
     const everyState = [...states.keys()];
     const found: { row: LineRow; over: number }[] = [];
     network.lines.forEach(({ limit = Infinity, emergencyLimit = limit }, line) => {
-      const room = Math.min(limit, emergencyLimit) + raised[line] - Math.abs(flows[line]) - rough[line];
+      const room = Math.min(limit, emergencyLimit) + raised[line] - carried[line];
       if (room === Infinity) return;
       let worst: LineRow | undefined;
       let most = raised[line] + TOLERANCE;
-      for (const state of room > REMOTE * largest ? this.near[line] : everyState) {
+      for (const state of room > REMOTE * largest ? this.mayFill(line, room, lost) : everyState) {
         const outage = states[state];
         const flow = flowAfter(outage, flows, line);
         const rating = this.ratingsIn(outage)[line];
@@ -74,5 +82,14 @@ export class Screen {
       .sort((first, second) => second.over - first.over)
       .slice(0, count)
       .map(({ row }) => row);
+  }
+
+  /** The near states that may move more than `room` onto a line, where no line lost in one carried more than `lost`. */
+  private mayFill(line: number, room: number, lost: Float64Array): number[] {
+    const { states, moved } = this.near[line];
+    const found: number[] = [];
+    for (let each = 0; each < states.length; each++)
+      if (moved[each] * lost[states[each]] > room) found.push(states[each]);
+    return found;
   }
 }

@@ -4,6 +4,33 @@ import type { Outage } from "../../network/outage";
 import type { Affine } from "../../robust/affine";
 import type { Block, Signal } from "../../robust/block";
 
+/** What errors that each enter at one bus add to every line. Most are loads', which are the same in every round. */
+export class LocalSwings {
+  private readonly swings: Float64Array;
+  private reachAt: Float64Array;
+
+  constructor(private readonly network: Network) {
+    this.swings = new Float64Array(network.lines.length);
+    this.reachAt = new Float64Array(network.busIndex.size);
+  }
+
+  /** When each bus's injection can move this far. */
+  under(reachAt: Float64Array): Float64Array {
+    const { network, swings } = this;
+    const changes = reachAt.map((reach, bus) => reach - this.reachAt[bus]);
+    const changed = Int32Array.from(changes.keys()).filter((bus) => changes[bus] !== 0);
+    this.reachAt = reachAt;
+    for (let line = 0; line < swings.length && changed.length > 0; line++) {
+      const factors = network.ptdf(line);
+      let more = 0;
+      for (let each = 0; each < changed.length; each++)
+        more += Math.abs(factors[changed[each]]) * changes[changed[each]];
+      swings[line] += more;
+    }
+    return swings;
+  }
+}
+
 /** How far the errors of one period's solution can move each flow. */
 export class Swings {
   /** For each line, either way, as if every signal moved by itself. */
@@ -17,6 +44,7 @@ export class Swings {
     private readonly network: Network,
     injections: Affine[],
     values: Float64Array,
+    local: LocalSwings = new LocalSwings(network),
   ) {
     const bySignal = new Map<Signal, [number, number][]>();
     injections.forEach(({ terms }, bus) => {
@@ -41,12 +69,7 @@ export class Swings {
       this.spread.push({ signal, effect });
       for (let line = 0; line < rough.length; line++) rough[line] += Math.abs(effect[line]) * reach;
     }
-    for (let line = 0; line < rough.length && this.local.length > 0; line++) {
-      const factors = network.ptdf(line);
-      let swing = 0;
-      for (let bus = 0; bus < factors.length; bus++) swing += Math.abs(factors[bus]) * reachAt[bus];
-      rough[line] += swing;
-    }
+    local.under(reachAt).forEach((swing, line) => (rough[line] += swing));
   }
 
   /** The most that the errors add to a line's flow in one direction, after an outage. */
