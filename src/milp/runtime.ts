@@ -21,6 +21,8 @@ const RETRIES: Tuning[] = [
   { simplex_dual_edge_weight_strategy: -1, simplex_iteration_limit: 2 ** 31 - 1 },
   { solver: "ipm", simplex_iteration_limit: 2 ** 31 - 1 },
   { presolve: "off", simplex_strategy: 4, simplex_iteration_limit: 2 ** 31 - 1 },
+  // Those change nothing in a branch and bound.
+  { random_seed: 1, simplex_iteration_limit: 2 ** 31 - 1 },
 ];
 
 /** A model status that the bindings have no name for. */
@@ -62,11 +64,13 @@ export function run(model: Model, seconds: number, callbacks?: HighsCallbackMap)
   model.options.set("time_limit", Math.min(seconds, 1e9));
   let status = attempt(model, callbacks);
   for (const tuning of RETRIES) {
-    if (status || model.getModelStatus() === highs.constants.modelStatus.unboundedOrInfeasible) break;
+    // One bad node can make HiGHS call a bounded MILP unbounded, so that verdict must be every method's.
+    if (status && status !== "unbounded") break;
+    if (model.getModelStatus() === highs.constants.modelStatus.unboundedOrInfeasible) break;
     const before = Object.fromEntries(Object.keys(tuning).map((name) => [name, model.options.get(name)]));
     model.clearSolver();
     model.options.set(tuning);
-    status = attempt(model, callbacks);
+    status = attempt(model, callbacks) ?? status;
     model.options.set(before);
   }
   if (model.getModelStatus() === highs.constants.modelStatus.unboundedOrInfeasible) {

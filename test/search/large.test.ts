@@ -89,12 +89,15 @@ test("trouble in the solver after the first plan leaves that plan, certified, wi
   expect(certify(plan).robust).toBe(true);
 });
 
-test("a run with no verdict is repeated by other methods", async () => {
+test.each([
+  ["unknown", "solver", "ipm"],
+  ["unbounded", "random_seed", 1],
+])("a run that ends as %s is repeated with %s %s", async (verdict, option, value) => {
   const { objective } = await solved(twoUnits([150]));
   const prototype = highs.withModel((model) => Object.getPrototypeOf(model));
   const { getModelStatus } = prototype;
   vi.spyOn(prototype, "getModelStatus").mockImplementation(function () {
-    return this.options.get("solver") === "ipm" ? getModelStatus.call(this) : highs.constants.modelStatus.unknown;
+    return this.options.get(option) === value ? getModelStatus.call(this) : highs.constants.modelStatus[verdict];
   });
   expect(await solved(twoUnits([150]))).toMatchObject({ objective: expect.closeTo(objective), warnings: [] });
   expect(objective).toBeCloseTo(3500);
