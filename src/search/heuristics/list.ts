@@ -1,6 +1,7 @@
 import type { Outcome } from "../../milp/runtime";
 import type { Relaxation } from "../relaxation";
 import { branching } from "./branch";
+import { diving } from "./dive";
 import { type Heuristic, isEnough, rootOf } from "./heuristic";
 import { rins, rounding, shifting } from "./neighbourhoods";
 import { rootCuts } from "./root-cuts";
@@ -8,7 +9,7 @@ import { rootCuts } from "./root-cuts";
 /** In the order in which they are tried: the cheapest first. */
 export const HEURISTICS: Record<"small" | "large", Heuristic[]> = {
   small: [branching],
-  large: [rounding, rins, shifting, rootCuts],
+  large: [rounding, rins, shifting, rootCuts, diving],
 };
 
 /** A commitment is worth a plan of its own if it saves this share of the gap. */
