@@ -6,7 +6,7 @@ import { type Heuristic, isEnough, rootOf } from "./heuristic";
 import { rins, rounding, shifting } from "./neighbourhoods";
 import { rootCuts } from "./root-cuts";
 
-/** In the order in which they are tried: the cheapest first. */
+/** In the order in which they are tried: those that most often close the gap for little effort come first. */
 export const HEURISTICS: Record<"small" | "large", Heuristic[]> = {
   small: [branching],
   large: [rounding, rins, shifting, rootCuts, diving],
