@@ -9,7 +9,7 @@ export class Linear {
   ) {}
 
   static column(index: number): Linear {
-    return new Linear(0, new Map([[index, 1]]));
+    return new Linear(0, new Map<number, number>().set(index, 1));
   }
 
   get isConstant(): boolean {
@@ -21,12 +21,13 @@ export class Linear {
     if (factor === 0) return this;
     this.constant = addExactly(this.constant, factor * other.constant);
     if (other.isConstant) return this;
-    if (this.terms === NO_TERMS) this.terms = new Map();
-    for (const [column, weight] of other.terms) {
-      const total = addExactly(this.terms.get(column) ?? 0, factor * weight);
-      if (total === 0) this.terms.delete(column);
-      else this.terms.set(column, total);
-    }
+    const isFirst = this.isConstant;
+    const terms = this.terms === NO_TERMS ? (this.terms = new Map<number, number>()) : this.terms;
+    other.terms.forEach((weight, column) => {
+      const total = isFirst ? factor * weight : addExactly(terms.get(column) ?? 0, factor * weight);
+      if (total === 0) terms.delete(column);
+      else terms.set(column, total);
+    });
     return this;
   }
 

@@ -20,9 +20,10 @@ export interface SearchOptions {
   watch?: (bound: number, objective: number) => boolean;
 }
 
-/** Devex pricing restarts for free after rows are added. A cold start on a large program does better on the defaults. */
-const WARM: Tuning = { simplex_dual_edge_weight_strategy: 1 };
-const COLD: Tuning = { simplex_dual_edge_weight_strategy: -1 };
+/** The dual simplex's ways to choose a row. */
+const PRICING = { default: -1, devex: 1, steepestEdge: 2 };
+/** The mean entries of a row from which a step of the simplex method is dear. */
+const LONG_ROW = 50;
 
 const LEAN: Tuning = {
   mip_heuristic_run_rins: false,
@@ -119,10 +120,10 @@ export class LinearSolver {
   run(seconds: number = Infinity): Outcome {
     if (this.program.columns.length === 0) return outcomeWithoutColumns(this.program);
     append(this.model, this.program, this.sent);
-    // Those settings can stall. A warm start that takes this long has, and `run` then starts afresh without them.
+    // A pricing can stall. A warm start that takes this long has, and `run` then starts afresh on the default.
     const { rows, columns } = this.program;
     this.model.options.set({
-      ...(this.isWarm || this.program.isSmall ? WARM : COLD),
+      simplex_dual_edge_weight_strategy: this.pricing,
       simplex_iteration_limit: 2000 + 3 * (this.isWarm ? rows.length : rows.length + columns.length),
     });
     const [started, isPresolved] = [performance.now(), this.model.options.get("presolve") === "on"];
@@ -136,6 +137,16 @@ export class LinearSolver {
 
   dispose(): void {
     this.model.dispose();
+  }
+
+  /**
+   * Steepest edge takes the fewest steps, but must start again whenever rows are added, which Devex does for free. So it
+   * pays only where steps are dear. A cold start on a large program does best when HiGHS chooses.
+   */
+  private get pricing(): number {
+    const { rows, nonzeros, isSmall } = this.program;
+    if (nonzeros > LONG_ROW * rows.length) return PRICING.steepestEdge;
+    return this.isWarm || isSmall ? PRICING.devex : PRICING.default;
   }
 }
 

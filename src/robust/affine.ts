@@ -52,7 +52,7 @@ export class Affine {
 
   /** @internal Adds in place, for long sums. */
   add(operand: Operand, factor: number = 1): this {
-    if (factor === 0) return this;
+    if (factor === 0 || operand === 0) return this;
     const other = Affine.of(operand);
     this.certain.add(other.certain, factor);
     if (other.terms.size === 0) return this;

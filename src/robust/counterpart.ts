@@ -35,7 +35,7 @@ export interface Envelope {
  */
 export type Care = "apart" | "exact" | "key";
 
-/** A linear expression that can fall to an uncertain expression's worst case and, once cut, no lower. */
+/** A linear expression that can fall to an uncertain one's worst case and, once cut, no lower. It may be that one's own. */
 export interface WorstCase {
   linear: Linear;
   envelopes: Envelope[];
@@ -70,6 +70,7 @@ export class Counterpart {
   }
 
   worstCase(name: string, expression: Affine, care: Care): WorstCase {
+    if (expression.terms.size === 0) return { linear: expression.certain, envelopes: [] };
     const linear = expression.certain.times(1);
     const envelopes: Envelope[] = [];
     const isKey = care === "key";

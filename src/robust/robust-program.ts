@@ -124,9 +124,10 @@ export class RobustProgram {
 
   minimise(objective: Operand): void {
     const { linear, envelopes } = this.counterpart.worstCase("cost", this.seen(Affine.of(objective)), "key");
-    for (const { column, price } of this.slacks.values()) linear.add(column, price);
+    const total = linear.times(1);
+    for (const { column, price } of this.slacks.values()) total.add(column, price);
     this.objectiveEnvelopes = envelopes;
-    this.program.minimise(linear);
+    this.program.minimise(total);
   }
 
   /** Whether rows of this family may be broken at a price. */
@@ -207,7 +208,7 @@ export class RobustProgram {
     if (linear.isConstant && linear.constant <= TOLERANCE / 10) return;
     const slack = label.isPriced ? undefined : this.slackFor(label);
     if (!slack && envelopes.length === 0 && this.options.mayBound?.(label) && this.program.tighten(linear)) return;
-    const row = this.program.addRow(nameOf(label), -Infinity, slack ? linear.add(slack, -1) : linear, 0);
+    const row = this.program.addRow(nameOf(label), -Infinity, slack ? linear.times(1).add(slack, -1) : linear, 0);
     this.requirements.push({ label, excess, row, envelopes, slack });
   }
 

@@ -81,7 +81,7 @@ function improve(session: Session, best: Incumbent): Cheapest {
     if (isDone() || !canAfford(detail)) break;
     const tied = tighten();
     if (isDone()) break;
-    detail = refine(problem, detail, free, tied, objective - bound);
+    detail = refine(problem, detail, free, tied, "forecast", objective - bound);
   }
   return { schedule, bound };
 }

@@ -1,15 +1,19 @@
 import type { Outcome } from "../milp/runtime";
 import type { Commitment } from "../model/status";
 import { type Attempt, offer, solveFree } from "./free-rule";
-import { backOff } from "./heuristics/back-off";
-import { isExact } from "./pools/detail";
+import { repair } from "./heuristics/list";
+import { isExact, isFiner, partedAlike } from "./pools/detail";
+import { partByPrice } from "./pools/hidden-cost";
 import { conservativeDetail, refine } from "./pools/refine";
 import { readCommitment } from "./read-schedule";
 import type { Relaxation } from "./relaxation";
+import type { Solved } from "./session";
 import type { Detail } from "./words";
 
 /** The shares of the gap from which a difference in cost counts. Acting on less would only go round again for nothing. */
 const SHARES = {
+  /** That the root's prices show the pools to hide. It is then too much to leave room for whole statuses. */
+  atRoot: 1 / 2,
   /** Between what finer pools and the relaxation see of a commitment, or between those pools' plan and bound. */
   hidden: 1 / 4,
   /** Between a commitment's cost before and after the rows that its plan needed. */
@@ -26,14 +30,23 @@ export type Verdict =
 
 /** Finds what the relaxation's commitments really cost, and keeps the best plan. */
 export class Planner {
-  /** The finest that a plan has needed so far. */
-  detail: Detail;
+  /** The finest that have been needed so far. A plan's is finer than a bound's only by its conservative start. */
+  details: { ofBound: Detail; ofPlan: Detail };
   /** The least that the last commitment can cost. */
   least: number = -Infinity;
 
   constructor(private readonly relaxation: Relaxation) {
     const { isSmall, detail, session } = relaxation;
-    this.detail = isSmall ? detail : conservativeDetail(session.problem, detail);
+    this.details = { ofBound: detail, ofPlan: isSmall ? detail : conservativeDetail(session.problem, detail) };
+  }
+
+  /** Finer pools, if the root's prices already show that no commitment will close the gap without them. */
+  refineAt(root: Outcome): Detail | undefined {
+    const { relaxation } = this;
+    if (!root.values || relaxation.isExact || relaxation.core || relaxation.session.isOver) return undefined;
+    const { detail, hidden } = partByPrice(relaxation.detail, { formulation: relaxation.formulation, outcome: root });
+    const isWorthIt = relaxation.isDearer(root.bound + hidden, root.bound, SHARES.atRoot);
+    return isWorthIt && isFiner(detail, relaxation.detail) ? detail : undefined;
   }
 
   plan({ values, objective: proposed }: Outcome): Verdict {
@@ -46,12 +59,12 @@ export class Planner {
     if (relaxation.isExact) {
       offer(session, { formulation, outcome: own }, commitment, detail);
     } else if (own.values && least < (session.best?.cost ?? Infinity)) {
-      const first = solveFree(session, commitment, this.detail);
-      this.detail = first.detail;
+      const first = this.solveFree(commitment);
       if (!session.isOver) own = relaxation.solveAt(commitment);
       if (own.values && !session.isOver) {
-        if (!relaxation.isSmall) backOff(relaxation, first);
-        ({ detail: this.detail, least } = this.refineFor(commitment, first));
+        least = this.refineFor(commitment, first, { formulation, outcome: own });
+        // A finer relaxation may take long, so some plan should be in hand before it.
+        if (!relaxation.isSmall && isFiner(this.details.ofBound, detail)) repair(relaxation, first);
         if (!session.isOver) own = relaxation.solveAt(commitment);
       }
     }
@@ -59,39 +72,57 @@ export class Planner {
     if (session.isOver) return "judged";
     relaxation.keep(own);
     if (own.status === "infeasible" && relaxation.rows === rows) relaxation.exclude(commitment, Infinity);
-    const isFiner = this.detail.memory > detail.memory || this.detail.pools.flat().length > detail.pools.flat().length;
-    if (isFiner && relaxation.isDearer(least, own.bound, SHARES.hidden)) return "too coarse";
+    const isRefined = isFiner(this.details.ofBound, detail);
+    if (isRefined && relaxation.isDearer(least, own.bound, SHARES.hidden)) return "too coarse";
     if (relaxation.rows > rows && relaxation.isDearer(own.bound, proposed, SHARES.ofRows)) return "missing rows";
-    return isFiner && relaxation.isExhaustive ? "too coarse" : "judged";
+    return isRefined && relaxation.isExhaustive ? "too coarse" : "judged";
   }
 
   /**
-   * Looks for a robust rule for one commitment, at ever finer detail, until the gap closes or it is proven that this
-   * commitment cannot close it. Returns the detail reached and the least that the commitment can cost.
+   * Solves one commitment with tied and free errors in turn, at ever finer detail, until the gap closes or it is proven
+   * that this commitment cannot close it. Returns the least that the commitment can cost.
    *
    * A large relaxation is dear to solve again, so for one this goes on until the pools see nearly all of the cost. While
    * heuristics remain, it gives up when finer pools show nothing.
    */
-  private refineFor(commitment: Commitment, first: Attempt): { detail: Detail; least: number } {
+  private refineFor(commitment: Commitment, free: Attempt, tied: Solved): number {
     const { session, isSmall, isExhaustive } = this.relaxation;
     const { problem } = session;
     const mayGiveUp = !isSmall && !isExhaustive;
-    const seen: { detail: Detail; least: number; cost: number }[] = [];
-    for (let free = first; ;) {
-      const { detail } = free;
-      if (isExact(problem, detail)) return { detail, least: free.outcome.bound };
-      if (session.isClosed || session.secondsLeft <= 0) return { detail, least: -Infinity };
-      const bounding = session.build({ detail, motion: "tied", commitment });
-      const tied = session.settle(bounding, mayGiveUp ? session.untilStalled(bounding) : undefined);
+    const steps: { details: Planner["details"]; least: number; cost: number }[] = [];
+    while (!isExact(problem, free.detail)) {
       const [least, cost] = [tied.outcome.bound, session.best?.cost ?? Infinity];
-      const gap = problem.options.gap * Math.abs(least);
-      const isSeen = cost < Infinity && (isSmall || cost - least <= SHARES.hidden * gap);
-      if (least === Infinity || (isSeen && !session.isWithinGap(least, session.bound)) || session.secondsLeft <= 0)
-        return { detail, least };
-      const [earlier, step] = [seen.at(-2), SHARES.progress * gap];
-      if (mayGiveUp && earlier && least - earlier.least < step && !(earlier.cost - cost > step)) return earlier;
-      seen.push({ detail, least, cost });
-      free = solveFree(session, commitment, refine(problem, detail, free, tied, free.outcome.objective - least));
+      if (this.isSettled(least)) return least;
+      const [earlier, step] = [steps.at(-2), SHARES.progress * problem.options.gap * Math.abs(least)];
+      if (mayGiveUp && earlier && least - earlier.least < step && !(earlier.cost - cost > step)) {
+        this.details = earlier.details;
+        return earlier.least;
+      }
+      steps.push({ details: this.details, least, cost });
+      const ofPlan = refine(problem, free.detail, free, tied);
+      this.details = { ofPlan, ofBound: partedAlike(this.details.ofBound, free.detail, ofPlan) };
+      if (!isExact(problem, ofPlan)) {
+        const bounding = session.build({ detail: this.details.ofBound, motion: "tied", commitment });
+        tied = session.settle(bounding, mayGiveUp ? session.untilStalled(bounding) : undefined);
+        if (this.isSettled(tied.outcome.bound)) return tied.outcome.bound;
+      }
+      free = this.solveFree(commitment);
     }
+    this.details = { ofBound: free.detail, ofPlan: free.detail };
+    return free.outcome.bound;
+  }
+
+  /** Whether there is no more to learn of a commitment that costs this much at least. */
+  private isSettled(least: number): boolean {
+    const { session, isSmall } = this.relaxation;
+    const [cost, gap] = [session.best?.cost ?? Infinity, session.problem.options.gap * Math.abs(least)];
+    const isSeen = cost < Infinity && (isSmall || cost - least <= SHARES.hidden * gap);
+    return session.isOver || least === Infinity || (isSeen && !session.isWithinGap(least, session.bound));
+  }
+
+  private solveFree(commitment: Commitment): Attempt {
+    const free = solveFree(this.relaxation.session, commitment, this.details.ofPlan);
+    this.details = { ...this.details, ofPlan: free.detail };
+    return free;
   }
 }

@@ -35,15 +35,17 @@ export function search(session: Session): Detail {
 /** The search at one detail. Returns a finer one if this one cannot close the gap. */
 function closeGap(relaxation: Relaxation, planner: Planner): Detail | undefined {
   const { session } = relaxation;
-  // 1. Bound: solve with fractional statuses.
+  // 1. Bound: solve with fractional statuses. Its prices may show at once that the pools are too coarse.
   const root = relaxation.isExhaustive ? undefined : relaxation.solveRoot();
+  const finer = root && planner.refineAt(root);
+  if (finer) return finer;
   // 2. Commitment: make the statuses whole.
   for (const commitment of commitments(relaxation, root, planner)) {
     // 3. Plan: fix them, and solve with free errors.
     const verdict = planner.plan(commitment);
     if (session.isOver) break;
     // 4. Refine: go on with finer pools, or again with the rows that the plan needed.
-    if (verdict === "too coarse") return planner.detail;
+    if (verdict === "too coarse") return planner.details.ofBound;
     if (verdict === "missing rows") return closeGap(relaxation, planner);
   }
   return undefined;

@@ -2,16 +2,14 @@ import { hoursOf } from "../case/time";
 import { InputError } from "../input/input-error";
 import { loadSolver } from "../milp/runtime";
 import { withLinearSolver } from "../milp/solver";
-import type { Family, Formulation } from "../model/formulation";
-import { lineLimit, type LineRow } from "../model/lines";
-import { addScaled } from "../network/linear-system";
+import type { Family } from "../model/formulation";
+import { nodalPrices } from "../model/nodal-prices";
 import { commitmentOf } from "../plan/decisions";
 import { scenarioOf } from "../plan/scenario";
 import type { Plan, Price } from "../plan/types";
 import { foreseeing, isRobust, type Problem, problemOf } from "../problem/problem";
 import type { Errors } from "../problem/types";
 import type { Affine } from "../robust/affine";
-import { nameOf } from "../robust/robust-program";
 import { fullDetail } from "../search/pools/detail";
 import { Session } from "../search/session";
 import { explain } from "./explain";
@@ -47,11 +45,11 @@ export async function pricesHere({ plan, errors }: { plan: Plan; errors?: Errors
       throw new InputError(`prices: the plan's commitment cannot serve these errors. ${cause?.text ?? ""} ${advice}`);
     }
     return model.periods.map((t) =>
-      rightSlopes(busDuals(model, t, duals), (loads) => {
+      rightSlopes(nodalPrices(model, t, duals), (loads) => {
         setLoads(t, loads);
         const nudged = robust.settle(solver);
         setLoads(t, new Float64Array(loads.length));
-        return nudged.duals && busDuals(model, t, nudged.duals);
+        return nudged.duals && nodalPrices(model, t, nudged.duals);
       }),
     );
   });
@@ -79,21 +77,6 @@ function addedLoads(added: Affine[][]): Family {
       }
     },
   };
-}
-
-/** The duals of one period's balance and lines, at each bus. */
-function busDuals({ problem, robust }: Formulation, t: number, duals: Float64Array): Float64Array {
-  const { network } = problem;
-  const ofIslands = network.islands.map((_, island) => {
-    const name = nameOf({ family: "balance", element: network.islandName(island), period: t + 1 });
-    return duals[robust.program.rows.findIndex((row) => row.name === name)];
-  });
-  const atBuses = Float64Array.from(network.islandAt, (island) => ofIslands[island]);
-  for (const { label, row } of robust.requirements) {
-    if (label.family !== "flow" || label.period !== t + 1 || !duals[row]) continue;
-    addScaled(atBuses, lineLimit(problem, label.subject as LineRow)!.factors, duals[row]);
-  }
-  return atBuses;
 }
 
 /** Where every load of a bus can be shed, so can one more MWh of any of them. Infinity elsewhere. */

@@ -2,40 +2,32 @@ import type { Outcome } from "../../milp/runtime";
 import type { LineRow } from "../../model/lines";
 import { dot } from "../../network/linear-system";
 import { type Label, nameOf } from "../../robust/robust-program";
-import { type Attempt, solveFree } from "../free-rule";
-import { readCommitment } from "../read-schedule";
 import type { Relaxation } from "../relaxation";
 import type { Solved } from "../session";
-import { rootOf } from "./heuristic";
-import { round } from "./neighbourhoods";
+import { type Failures, type Heuristic, rootOf } from "./heuristic";
+import { rens } from "./neighbourhoods";
 
-/** Each attempt keeps this many times the room that the last failure asked for, since the next dispatch will differ. */
-const ATTEMPTS = [1, 1.25, 1.5, 1.75];
+/** Each failure keeps this much more room than it asked for, beyond the last, since the next dispatch will differ. */
+const GROWTH = 1 / 4;
 
 /**
- * Repairs a commitment that has no robust plan. Tied errors understate flows, so one chosen under them may leave a line
- * no room for the rest. Each failure shows how much room each line needs, and the next rounding keeps that much. This
- * proves nothing, but is far quicker than finer pools.
+ * Tied errors understate flows, so a commitment chosen under them may leave a line no room for the rest. Each failure
+ * shows how much room each line needs, and this rounding keeps that much. It is far quicker than finer pools.
  */
-export function backOff(relaxation: Relaxation, failed: Attempt): void {
-  const { session, formulation } = relaxation;
-  const margins = new Map<string, number>();
-  const tried = new Set<string>();
-  let free = failed;
-  for (const factor of ATTEMPTS) {
-    if (!isOverloaded(free) || session.isOver) return;
-    for (const [label, margin] of hiddenSwings(free)) {
-      // Also the rows with no price, which the next dispatch would fill instead.
-      session.needs.addLineRow(label.subject as LineRow);
-      margins.set(nameOf(label), Math.max(factor * margin, margins.get(nameOf(label)) ?? 0));
-    }
-    const values = roundWithin(relaxation, margins)?.values;
-    if (!values) return;
-    const commitment = readCommitment(formulation, values);
-    if (!tried.has(commitment.join())) free = solveFree(session, commitment, free.detail);
-    tried.add(commitment.join());
-  }
-}
+export const backOff: Heuristic<Failures> = {
+  name: "back-off",
+  propose({ relaxation, failures }) {
+    const margins = new Map<string, number>();
+    failures.forEach((failure, count) => {
+      for (const [label, margin] of hiddenSwings(failure)) {
+        // Also the rows with no price, which the next dispatch would fill instead.
+        relaxation.session.needs.addLineRow(label.subject as LineRow);
+        margins.set(nameOf(label), Math.max((1 + GROWTH * count) * margin, margins.get(nameOf(label)) ?? 0));
+      }
+    });
+    return roundWithin(relaxation, margins);
+  },
+};
 
 /** With the rows of these names tightened by these amounts. */
 function roundWithin(relaxation: Relaxation, margins: Map<string, number>): Outcome | undefined {
@@ -45,13 +37,9 @@ function roundWithin(relaxation: Relaxation, margins: Map<string, number>): Outc
   const tightened = rows.filter(({ name }) => margins.has(name)).map((row) => ({ row, upper: row.upper }));
   for (const { row } of tightened) row.upper -= margins.get(row.name)!;
   const relaxed = relaxation.solveLinear();
-  const rounded = relaxed.values && round(rootOf(relaxation, relaxed));
+  const rounded = relaxed.values && rens(rootOf(relaxation, relaxed));
   for (const { row, upper } of tightened) row.upper = upper;
   return rounded;
-}
-
-function isOverloaded({ formulation, outcome: { values } }: Solved): boolean {
-  return !!values && formulation.robust.broken(values).length > 0;
 }
 
 /** How much further each line row swings over the whole set than when all errors move together. */

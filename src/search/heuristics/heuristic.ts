@@ -1,5 +1,6 @@
 import type { Outcome } from "../../milp/runtime";
 import type { Relaxation } from "../relaxation";
+import type { Solved } from "../session";
 
 /** The relaxation's solution with fractional statuses. */
 export interface Root {
@@ -8,11 +9,17 @@ export interface Root {
   statuses: number[];
 }
 
+/** Plans of the relaxation's commitments that overloaded lines, the latest last. */
+export interface Failures {
+  relaxation: Relaxation;
+  failures: Solved[];
+}
+
 /** A way from fractional statuses to whole ones. */
-export interface Heuristic {
+export interface Heuristic<From = Root> {
   name: string;
   /** A solution with whole statuses. Nothing if it finds none, or if it is not its turn. */
-  propose(root: Root): Outcome | undefined;
+  propose(from: From): Outcome | undefined;
 }
 
 export function rootOf(relaxation: Relaxation, outcome: Outcome): Root {

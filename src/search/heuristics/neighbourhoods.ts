@@ -10,20 +10,21 @@ const SUBMIP = { share: 1 / 8, nodes: 50 };
 /** The periods by which a start or stop may move. */
 const SHIFTS = [-2, -1, 1, 2];
 
-/** For a first solution. With one in hand, RINS searches the same statuses and more. */
+/** Only the fractional statuses are free (RENS). */
+export function rens(root: Root): Outcome {
+  return root.statuses.some(isFractional) ? solveWithin(root, () => false) : root.outcome;
+}
+
+/** RENS, and a dive if that is not enough, as a plan costs more than one. */
 export const rounding: Heuristic = {
   name: "rounding",
-  propose: (root) => (root.relaxation.best && root.statuses.some(isFractional) ? undefined : round(root)),
+  propose(root) {
+    const rounded = rens(root);
+    // A dive in a very large model takes so long that a plan should be in hand first.
+    if (rounded.values && (isEnough(root, rounded.objective) || root.statuses.length > HUGE.statuses)) return rounded;
+    return dive(root, rounded.objective) ?? rounded;
+  },
 };
-
-/** Only the fractional statuses are free (RENS). A dive follows if that is not enough, as a plan costs more than one. */
-export function round(root: Root): Outcome {
-  if (!root.statuses.some(isFractional)) return root.outcome;
-  const rounded = solveWithin(root, () => false);
-  // A dive in a very large model takes so long that a plan should be in hand first.
-  if (rounded.values && (isEnough(root, rounded.objective) || root.statuses.length > HUGE.statuses)) return rounded;
-  return dive(root, rounded.objective) ?? rounded;
-}
 
 /** The statuses on which the root and the best solution differ are free (RINS; Danna, Rothberg and Le Pape, 2005). */
 export const rins = improving("RINS", () => false);

@@ -17,8 +17,11 @@ export class LocalSwings {
   /** When each bus's injection can move this far. */
   under(reachAt: Float64Array): Float64Array {
     const { network, swings } = this;
-    const changes = reachAt.map((reach, bus) => reach - this.reachAt[bus]);
-    const changed = Int32Array.from(changes.keys()).filter((bus) => changes[bus] !== 0);
+    const [changes, changed] = [new Float64Array(reachAt.length), [] as number[]];
+    for (let bus = 0; bus < reachAt.length; bus++) {
+      changes[bus] = reachAt[bus] - this.reachAt[bus];
+      if (changes[bus] !== 0) changed.push(bus);
+    }
     this.reachAt = reachAt;
     for (let line = 0; line < swings.length && changed.length > 0; line++) {
       const factors = network.ptdf(line);

@@ -29,6 +29,27 @@ export function isOneSignal(problem: Problem, pool: Pool): boolean {
   return pool.every((source) => seenIn(problem, source) === first);
 }
 
+/** The detail with each pool replaced by its parts. */
+export function mapPools(problem: Problem, detail: Detail, parts: (pool: Pool, period: number) => Pool[]): Detail {
+  return {
+    ...detail,
+    pools: detail.pools.map((pools, period) =>
+      pools.flatMap((pool) => (isOneSignal(problem, pool) ? [pool] : parts(pool, period))),
+    ),
+  };
+}
+
+/** Of two details, one of which was refined from the other. */
+export function isFiner(one: Detail, other: Detail): boolean {
+  return one.memory > other.memory || one.pools.flat().length > other.pools.flat().length;
+}
+
+/** A coarser detail follows a refinement, but only in the periods that were parted. */
+export function partedAlike(coarser: Detail, before: Detail, after: Detail): Detail {
+  const pools = after.pools.map((own, t) => (own.length > before.pools[t].length ? own : coarser.pools[t]));
+  return { ...after, pools };
+}
+
 /** Whether the objective has ceilings over cost curves, which follow the signals even under the static rule. */
 export function hasCeilings({ system, options }: Problem): boolean {
   return options.objective !== "forecast" && system.generators.some(({ costSteps }) => costSteps);

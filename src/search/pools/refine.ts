@@ -2,13 +2,11 @@ import { partition, total } from "../../basics/lists";
 import { isConstrained } from "../../problem/constraints";
 import type { Problem } from "../../problem/problem";
 import { PRICED } from "../../robust/robust-program";
-import { fullDetail, isExact, isOneSignal, seenIn, uncertainSources, usableMemory } from "./detail";
-import { mayPutOffMemory } from "./errors";
+import { fullDetail, isExact, isFiner, isOneSignal, mapPools, seenIn, uncertainSources, usableMemory } from "./detail";
+import { costedAt, mayPutOffMemory } from "./errors";
+import { dearPeriods, mostOf } from "./hidden-cost";
 import type { Solved } from "../session";
 import type { Detail, Pool } from "../words";
-
-/** The pools that hide this part of the cost are parted in one go. The many others would add size and little else. */
-const EXPLAINED = 0.8;
 
 /**
  * Whether a plant may as well curtail its own error, and so needs no pool. Any rule then acts as though the plant were
@@ -42,28 +40,33 @@ export function firstDetail(problem: Problem): Detail {
 }
 
 /**
- * The next detail to try when a plan (`free`) is `gap` dearer than the bound (`tied`) for one commitment.
- * It is always finer, so a search ends at the full model at the latest.
+ * The next detail to try when a plan (`free`) is dearer than the bound (`tied`) for one commitment. Pools are parted where
+ * a line binds, and in the periods that have the difference. It is always finer, so a search ends at the full model.
  */
-export function refine(problem: Problem, detail: Detail, free: Solved, tied: Solved, gap: number): Detail {
-  const splits = rankSplits(problem, free);
+export function refine(
+  problem: Problem,
+  detail: Detail,
+  free: Solved,
+  tied: Solved,
+  at: "anchor" | "forecast" = costedAt(problem),
+  gap: number = free.outcome.objective - tied.outcome.bound,
+): Detail {
+  const splits = splitsByLines(problem, free);
   const explained = total(splits.map(({ score }) => score));
-  const chosen = new Map<Pool, Split>();
-  let left = EXPLAINED * explained;
-  for (const split of splits) {
-    if (left > 0) chosen.set(split.pool, split);
-    left -= split.score;
-  }
+  const chosen = new Map(mostOf(splits, ({ score }) => score).map((split) => [split.pool, split]));
+  const dear = dearPeriods(free, tied, at);
   const split = mapPools(problem, detail, (pool, period) => {
-    const curtailed = curtailedParts(tied, period, pool);
-    return partition(pool, (source) => `${chosen.get(pool)?.sideOf(source)} ${curtailed(source)}`);
+    const curtailed = dear.has(period) ? curtailedParts(tied, period, pool) : undefined;
+    return partition(pool, (source) => `${chosen.get(pool)?.sideOf(source)} ${curtailed?.(source)}`);
   });
-  const isFiner = split.pools.flat().length > detail.pools.flat().length;
+  const isParted = isFiner(split, detail);
   const memory = usableMemory(problem);
-  const isUnexplained = !isFiner || explained < gap / 2;
+  const isUnexplained = !isParted || explained < gap / 2;
   if (isUnexplained && detail.isConservative && !problem.set.isBox) return { ...split, isConservative: false };
   if (isUnexplained && detail.memory < memory) return { ...split, memory };
-  return isFiner ? split : mapPools(problem, detail, (pool) => halve(problem, pool));
+  if (isParted) return split;
+  const isAnyLeft = [...dear].some((period) => detail.pools[period].some((pool) => !isOneSignal(problem, pool)));
+  return mapPools(problem, detail, (pool, period) => (dear.has(period) || !isAnyLeft ? halve(problem, pool) : [pool]));
 }
 
 /** Parts each pool by how much of its own error each plant curtails in a solution with tied errors. */
@@ -80,15 +83,6 @@ export function conservativeDetail(problem: Problem, detail: Detail): Detail {
     partition(pool, (source) => !!problem.sources[source].plant?.curtailable),
   );
   return { isConservative: true, ...parted };
-}
-
-function mapPools(problem: Problem, detail: Detail, parts: (pool: Pool, period: number) => Pool[]): Detail {
-  return {
-    ...detail,
-    pools: detail.pools.map((pools, period) =>
-      pools.flatMap((pool) => (isOneSignal(problem, pool) ? [pool] : parts(pool, period))),
-    ),
-  };
 }
 
 /** None, some or all. Plants must be pooled with their like to follow the bound's solution when errors are free. */
@@ -113,7 +107,7 @@ interface Split {
  * One gain cannot suit sources that act differently on a line that binds, and tied errors hide what that costs.
  * So a pool is parted into those that load the line more than its average and those that load it less.
  */
-function rankSplits(problem: Problem, { formulation, outcome: { values, duals } }: Solved): Split[] {
+function splitsByLines(problem: Problem, { formulation, outcome: { values, duals } }: Solved): Split[] {
   if (!values || !duals) return [];
   const { sources, set } = problem;
   const splits = new Map<Pool, Split & { largest: number }>();
@@ -137,7 +131,7 @@ function rankSplits(problem: Problem, { formulation, outcome: { values, duals } 
       else splits.set(pool, { pool, score: scores, largest: score, sideOf: sides(problem, pool, pulls) });
     }
   }
-  return [...splits.values()].sort((first, second) => second.score - first.score);
+  return [...splits.values()];
 }
 
 /** Loads that pull both ways get a pool of their own, where they move freely. */

@@ -1,0 +1,19 @@
+import { addScaled } from "../network/linear-system";
+import { nameOf } from "../robust/robust-program";
+import type { Formulation } from "./formulation";
+import { lineLimit, type LineRow } from "./lines";
+
+/** What one more MW of load at each bus adds to the cost of a period (from 0): the duals of its balance and lines. */
+export function nodalPrices({ problem, robust }: Formulation, t: number, duals: Float64Array): Float64Array {
+  const { network } = problem;
+  const ofIslands = network.islands.map((_, island) => {
+    const name = nameOf({ family: "balance", element: network.islandName(island), period: t + 1 });
+    return duals[robust.program.rows.findIndex((row) => row.name === name)] ?? 0;
+  });
+  const atBuses = Float64Array.from(network.islandAt, (island) => ofIslands[island]);
+  for (const { label, row } of robust.requirements) {
+    if (label.family !== "flow" || label.period !== t + 1 || !duals[row]) continue;
+    addScaled(atBuses, lineLimit(problem, label.subject as LineRow)!.factors, duals[row]);
+  }
+  return atBuses;
+}
