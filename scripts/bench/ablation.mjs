@@ -5,7 +5,7 @@ import { CUTS } from "../../dist/search/cuts/list.js";
 import { HEURISTICS } from "../../dist/search/heuristics/list.js";
 import { solveHere } from "../../dist/solve/solve-here.js";
 
-const LISTS = [...Object.values(HEURISTICS), CUTS];
+const LISTS = [HEURISTICS, CUTS].flatMap(Object.values);
 
 /** A `solve` that does without the named steps. It runs on this thread, where the lists were changed. */
 export function solveWithout(names) {

@@ -16,16 +16,12 @@ const SHARES = {
   atRoot: 1 / 2,
   /** Between what finer pools and the relaxation see of a commitment, or between those pools' plan and bound. */
   hidden: 1 / 4,
-  /** Between a commitment's cost before and after the rows that its plan needed. */
-  ofRows: 1 / 8,
-  /** That two refinements must gain between them. */
-  progress: 1 / 16,
 };
 
 /** What became of a commitment that the relaxation proposed. */
 export type Verdict =
   | "judged" // It has a robust plan, or it is no better than the one in hand.
-  | "missing rows" // The relaxation lacked line rows, which it now has.
+  | "missing rows" // It breaks line rows that the relaxation lacked, and now has.
   | "too coarse"; // Finer pools show that it costs more than the relaxation can see.
 
 /** Finds what the relaxation's commitments really cost, and keeps the best plan. */
@@ -49,7 +45,7 @@ export class Planner {
     return isWorthIt && isFiner(detail, relaxation.detail) ? detail : undefined;
   }
 
-  plan({ values, objective: proposed }: Outcome): Verdict {
+  plan({ values }: Outcome): Verdict {
     const { relaxation } = this;
     const { session, formulation, detail, rows } = relaxation;
     const commitment = readCommitment(formulation, values!);
@@ -71,39 +67,30 @@ export class Planner {
     this.least = Math.max(least, own.bound);
     if (session.isOver) return "judged";
     relaxation.keep(own);
-    if (own.status === "infeasible" && relaxation.rows === rows) relaxation.exclude(commitment, Infinity);
-    const isRefined = isFiner(this.details.ofBound, detail);
-    if (isRefined && relaxation.isDearer(least, own.bound, SHARES.hidden)) return "too coarse";
-    if (relaxation.rows > rows && relaxation.isDearer(own.bound, proposed, SHARES.ofRows)) return "missing rows";
-    return isRefined && relaxation.isExhaustive ? "too coarse" : "judged";
+    if (own.status === "infeasible") {
+      if (relaxation.rows > rows) return "missing rows";
+      relaxation.exclude(commitment, Infinity);
+    }
+    const isTooCoarse = relaxation.isExhaustive || relaxation.isDearer(least, own.bound, SHARES.hidden);
+    return isTooCoarse && isFiner(this.details.ofBound, detail) ? "too coarse" : "judged";
   }
 
   /**
    * Solves one commitment with tied and free errors in turn, at ever finer detail, until the gap closes or it is proven
    * that this commitment cannot close it. Returns the least that the commitment can cost.
    *
-   * A large relaxation is dear to solve again, so for one this goes on until the pools see nearly all of the cost. While
-   * heuristics remain, it gives up when finer pools show nothing.
+   * A large relaxation is dear to solve again, so for one this goes on until the pools see nearly all of the cost.
    */
   private refineFor(commitment: Commitment, free: Attempt, tied: Solved): number {
     const { session, isSmall, isExhaustive } = this.relaxation;
     const { problem } = session;
-    const mayGiveUp = !isSmall && !isExhaustive;
-    const steps: { details: Planner["details"]; least: number; cost: number }[] = [];
     while (!isExact(problem, free.detail)) {
-      const [least, cost] = [tied.outcome.bound, session.best?.cost ?? Infinity];
-      if (this.isSettled(least)) return least;
-      const [earlier, step] = [steps.at(-2), SHARES.progress * problem.options.gap * Math.abs(least)];
-      if (mayGiveUp && earlier && least - earlier.least < step && !(earlier.cost - cost > step)) {
-        this.details = earlier.details;
-        return earlier.least;
-      }
-      steps.push({ details: this.details, least, cost });
+      if (this.isSettled(tied.outcome.bound)) return tied.outcome.bound;
       const ofPlan = refine(problem, free.detail, free, tied);
       this.details = { ofPlan, ofBound: partedAlike(this.details.ofBound, free.detail, ofPlan) };
       if (!isExact(problem, ofPlan)) {
         const bounding = session.build({ detail: this.details.ofBound, motion: "tied", commitment });
-        tied = session.settle(bounding, mayGiveUp ? session.untilStalled(bounding) : undefined);
+        tied = session.settle(bounding, isSmall || isExhaustive ? undefined : session.untilStalled(bounding));
         if (this.isSettled(tied.outcome.bound)) return tied.outcome.bound;
       }
       free = this.solveFree(commitment);

@@ -5,7 +5,7 @@ import { LinearSolver, type SearchOptions, solveInteger } from "../milp/solver";
 import type { Commitment, Settled } from "../model/status";
 import { sum } from "../robust/affine";
 import { noFloor } from "./cost-unit";
-import { countLikeUnits } from "./cuts/like-units";
+import { addBranchingCuts } from "./cuts/list";
 import type { Model } from "./model";
 import { isExact } from "./pools/detail";
 import { readCommitment } from "./read-schedule";
@@ -36,7 +36,7 @@ export class Relaxation {
   isExhaustive: boolean;
   /** A bound found here says nothing of the commitments that are ruled out, so it holds only up to this. */
   leastExcluded: number;
-  private hasCounts: boolean = false;
+  private hasBranchingCuts: boolean = false;
   private readonly solver: LinearSolver;
 
   /** With a `core`, the statuses that it has are taken as given. That finds plans, and proves nothing. */
@@ -99,7 +99,8 @@ export class Relaxation {
   ): Outcome {
     const { formulation, session } = this;
     const [held, isAuto] = [[...fixings], session.problem.options.method === "auto"];
-    const asWritten = held.length === 0 && isAuto && !this.isSmall && (this.hasCounts ||= countLikeUnits(formulation));
+    const asWritten =
+      held.length === 0 && isAuto && !this.isSmall && (this.hasBranchingCuts ||= addBranchingCuts(formulation));
     // Rows and columns may have joined since the start was found.
     const start = options.start?.values && this.solveAt(readCommitment(formulation, options.start.values)).values;
     const lean = isAuto && (this.isSmall || options.nodes !== undefined);

@@ -37,8 +37,8 @@ function closeGap(relaxation: Relaxation, planner: Planner): Detail | undefined 
   const { session } = relaxation;
   // 1. Bound: solve with fractional statuses. Its prices may show at once that the pools are too coarse.
   const root = relaxation.isExhaustive ? undefined : relaxation.solveRoot();
-  const finer = root && planner.refineAt(root);
-  if (finer) return finer;
+  const parted = root && planner.refineAt(root);
+  if (parted) return parted;
   // 2. Commitment: make the statuses whole.
   for (const commitment of commitments(relaxation, root, planner)) {
     // 3. Plan: fix them, and solve with free errors.

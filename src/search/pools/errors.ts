@@ -7,9 +7,6 @@ import type { Axis } from "../../sets/shape";
 import { isOneSignal, seenIn } from "./detail";
 import type { Detail, Motion, Pool } from "../words";
 
-/** A pool is minor if it has many sources, is one of few, and has less than this share of the worst errors. */
-const MINOR = { share: 0.15, sources: 4, pools: 4 };
-
 /** What the rule sees of a pool: its net load error ÷ `scale`, with its origin at the anchor. */
 export interface PoolSignal extends Seen {
   pool: Pool;
@@ -87,22 +84,13 @@ function draftOf(problem: Problem, period: number, pools: Pool[], motion: Motion
     return parameters.push({ members: [], lower: least, upper: most }) - 1;
   };
   const follows: Draft["follows"] = new Map();
-  const sizeOf = (members: number[], errors: Float64Array): number =>
-    total(members.map((source) => Math.abs(errors[source])));
   const signals = pools.flatMap((pool) => {
     // Under a budget only some sources are off in the worst case; a pool without any of them has its own worst case.
     const isInWorst = pool.some((source) => worst[source] !== 0);
     const slopes = new Float64Array(sources.length);
     for (const source of pool) slopes[source] = sources[source].sign;
     const direction = isInWorst ? worst : set.worst(period, slopes);
-    // Under a budget every further parameter costs each unit rows. A pool that adds little to the bound gets fewer.
-    const isMinor =
-      !set.day.loose.isBox &&
-      pool.length > MINOR.sources &&
-      pools.length <= MINOR.pools &&
-      sizeOf(pool, direction) < MINOR.share * sizeOf(pools.flat(), worst);
-    if (motion === "tied" && isMinor && !isInWorst) return [];
-    if (motion === "free" || (isOneSignal(problem, pool) && !isMinor)) {
+    if (motion === "free" || isOneSignal(problem, pool)) {
       const scale = total(pool.map((source) => (upper[source] - lower[source]) / 2));
       const weights = new Map<number, number>();
       for (const source of pool) {
