@@ -8,6 +8,7 @@ import { conservativeDetail, refine } from "./pools/refine";
 import { readCommitment } from "./read-schedule";
 import type { Relaxation } from "./relaxation";
 import type { Solved } from "./session";
+import { isWide } from "./size";
 import type { Detail } from "./words";
 
 /** The shares of the gap from which a difference in cost counts. Acting on less would only go round again for nothing. */
@@ -39,7 +40,9 @@ export class Planner {
   /** Finer pools, if the root's prices already show that no commitment will close the gap without them. */
   refineAt(root: Outcome): Detail | undefined {
     const { relaxation } = this;
-    if (!root.values || relaxation.isExact || relaxation.core || relaxation.session.isOver) return undefined;
+    const { session, isExact, core } = relaxation;
+    // In a wide model a second root would take so long that a plan should come first.
+    if (!root.values || isExact || core || session.isOver || isWide(session.problem)) return undefined;
     const { detail, hidden } = partByPrice(relaxation.detail, { formulation: relaxation.formulation, outcome: root });
     const isWorthIt = relaxation.isDearer(root.bound + hidden, root.bound, SHARES.atRoot);
     return isWorthIt && isFiner(detail, relaxation.detail) ? detail : undefined;
