@@ -1,7 +1,8 @@
-import { partition } from "../basics/lists";
+import { partition, total } from "../basics/lists";
 import { effort, withinEffort } from "../milp/runtime";
 import { forecastCost, totalCost } from "../model/cost";
 import type { Schedule } from "../plan/types";
+import { TOLERANCE } from "../robust/robust-program";
 import { fullDetail, hasCeilings, isExact, uncertainSources, usableMemory } from "./pools/detail";
 import { conservativeDetail, partByCurtailment, refine } from "./pools/refine";
 import { readSchedule } from "./read-schedule";
@@ -24,6 +25,8 @@ export interface Cheapest {
   schedule: Schedule;
   /** Absent if the schedule is the cheapest as it stands. */
   bound?: number;
+  /** How far below the bound a rule may come by missing rows within their tolerance. Over a curved set that can show. */
+  leeway?: number;
 }
 
 /**
@@ -47,11 +50,14 @@ function improve(session: Session, best: Incumbent): Cheapest {
   const canAfford = (detail: Detail): boolean =>
     session.secondsLeft > 0 && 2 * EFFORT_TO_WRITE.column * sizeOf(detail) < effort.limit - effort.spent;
   let detail = withEverySource(session, best.detail);
-  let [schedule, cost, bound] = [best.schedule, Infinity, -Infinity];
+  let [schedule, cost, bound, leeway] = [best.schedule, Infinity, -Infinity, 0];
   if (sizeOf(detail) > OUT_OF_REACH) return { schedule, bound };
   const isLarge = sizeOf(fullDetail(problem)) > LARGE;
   if (isLarge && problem.set.isBox) detail = conservativeDetail(problem, detail);
   let latest: { pools: number; tied: Solved } | undefined;
+  const raiseBound = ({ outcome: { bound: found, duals } }: Solved): void => {
+    if (duals && found > bound) [bound, leeway] = [found, TOLERANCE * total(Array.from(duals, Math.abs))];
+  };
   const tighten = (): Solved => {
     const pools = detail.pools.flat().length;
     if (latest?.pools === pools) return latest.tied;
@@ -61,7 +67,7 @@ function improve(session: Session, best: Incumbent): Cheapest {
     // Every round's optimum is a bound, so this one may stop short.
     const end = effort.spent + SHARE_FOR_BOUND * (effort.limit - effort.spent);
     latest = { pools, tied: solveAt(session, best, canBound ? whole : detail, "tied", () => effort.spent > end) };
-    if (canBound && latest.tied.outcome.values) bound = Math.max(bound, latest.tied.outcome.bound);
+    if (canBound && latest.tied.outcome.values) raiseBound(latest.tied);
     return latest.tied;
   };
   // Parting a conservative pool under a budget or limits could lose the plan in hand.
@@ -76,14 +82,17 @@ function improve(session: Session, best: Incumbent): Cheapest {
     if (!isKept && (!isSmall || status === "stopped" || isExact(problem, detail))) break;
     if (isKept && objective < cost)
       [schedule, cost] = [readSchedule(free.formulation, values, session.costUnit), objective];
-    if (isExact(problem, detail)) return { schedule, bound: free.outcome.bound };
+    if (isExact(problem, detail)) {
+      raiseBound(free);
+      break;
+    }
     const isDone = (): boolean => isWithinGap(cost, bound, isSmall ? 1e-8 : problem.options.gap);
     if (isDone() || !canAfford(detail)) break;
     const tied = tighten();
     if (isDone()) break;
     detail = refine(problem, detail, free, tied, "forecast", objective - bound);
   }
-  return { schedule, bound };
+  return { schedule, bound, leeway };
 }
 
 /** Plants that curtailed their own errors could be left out of the worst case, but are worth having at the forecast. */

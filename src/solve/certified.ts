@@ -116,9 +116,11 @@ function dispatchesOf({ days, costs }: Certified): Pick<ScenarioPlan, "days"> {
 }
 
 function ruleOf(problem: Problem, best: Certified, warnings: string[]): Partial<Plan> {
-  const { objective, nominalBound = -Infinity } = best;
+  const { objective, nominalBound = -Infinity, nominalLeeway = 0 } = best;
   const [costs, worstCost] = [new Costs(best.operations[0]), best.costs[0]];
   const nominalCost = costs.at(plannedScenario(problem));
+  const isLeast =
+    nominalBound === "itself" || (nominalBound > nominalCost && nominalBound <= nominalCost + nominalLeeway);
   const dearestCost = costs.curves.flat().length > 0 ? Math.min(worstCost, costs.dearest()) : undefined;
   const { gap } = problem.options;
   if (dearestCost !== undefined && !isWithinGap(objective, withRoundOff(dearestCost, costUnitOf(problem)), gap))
@@ -126,7 +128,7 @@ function ruleOf(problem: Problem, best: Certified, warnings: string[]): Partial<
   return {
     ...best.days[0],
     nominalCost,
-    nominalBound: nominalBound === "itself" ? nominalCost : checkedBound(problem, nominalBound, nominalCost, warnings),
+    nominalBound: isLeast ? nominalCost : checkedBound(problem, nominalBound, nominalCost, warnings),
     worstCost,
     ...(dearestCost !== undefined && { dearestCost }),
   };

@@ -8,6 +8,8 @@ export interface Candidate {
   cost: number;
   /** No rule with this commitment and cost is cheaper at the forecast. `itself`: there was nothing to choose. */
   nominalBound?: number | "itself";
+  /** By how much the solver's tolerances alone may put that bound above the plan. */
+  nominalLeeway?: number;
 }
 
 /** How far a solve has come, in the case's own money. It is enough to make a plan from, on any thread. */

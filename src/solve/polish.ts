@@ -10,8 +10,9 @@ export function polished(session: Session, best: Incumbent): Candidate | undefin
   const { problem, costUnit } = session;
   const candidate = candidateOf(session, best);
   if (!problem.days) {
-    const { schedule, bound } = cheapestRule(session, best);
-    return { ...candidate, days: [schedule], nominalBound: bound === undefined ? "itself" : bound * costUnit };
+    const { schedule, bound, leeway = 0 } = cheapestRule(session, best);
+    const nominalBound = bound === undefined ? "itself" : bound * costUnit;
+    return { ...candidate, days: [schedule], nominalBound, nominalLeeway: leeway * costUnit };
   }
   const { weights } = problem.days;
   if (weights?.every(Boolean)) return undefined;

@@ -176,3 +176,11 @@ test("the static rule shares out the net error, where correlated wind rises with
   expect(plan.status).toBe("optimal");
   expect(plan.objective / full.objective).toBeCloseTo(1, 3);
 });
+
+test("a bound at the forecast is kept where only the rows' tolerance puts it above the plan", async () => {
+  // Over this ellipsoid a millionth of a MW is worth cents at the forecast. The full model's plan costs 2339.447 too.
+  const { system, options } = fault("dear-tolerance");
+  const plan = await solved(system, { ...options, gap: 1e-7 });
+  expect(plan.objective).toBeCloseTo(2339.447, 3);
+  expect(plan.nominalBound).toBeCloseTo(plan.nominalCost, 4);
+});
