@@ -17,6 +17,8 @@ const SHARES = {
   atRoot: 1 / 2,
   /** Between what finer pools and the relaxation see of a commitment, or between those pools' plan and bound. */
   hidden: 1 / 4,
+  /** That two refinements must gain between them. */
+  progress: 1 / 16,
 };
 
 /** What became of a commitment that the relaxation proposed. */
@@ -82,18 +84,28 @@ export class Planner {
    * Solves one commitment with tied and free errors in turn, at ever finer detail, until the gap closes or it is proven
    * that this commitment cannot close it. Returns the least that the commitment can cost.
    *
-   * A large relaxation is dear to solve again, so for one this goes on until the pools see nearly all of the cost.
+   * A large relaxation is dear to solve again, so for one this goes on until the pools see nearly all of the cost. But
+   * while heuristics remain it gives up when finer pools show nothing, since a better commitment is far cheaper to find.
    */
   private refineFor(commitment: Commitment, free: Attempt, tied: Solved): number {
     const { session, isSmall, isExhaustive } = this.relaxation;
     const { problem } = session;
+    const mayGiveUp = !isSmall && !isExhaustive;
+    const steps: { details: Planner["details"]; least: number; cost: number }[] = [];
     while (!isExact(problem, free.detail)) {
-      if (this.isSettled(tied.outcome.bound)) return tied.outcome.bound;
+      const [least, cost] = [tied.outcome.bound, session.best?.cost ?? Infinity];
+      if (this.isSettled(least)) return least;
+      const [earlier, step] = [steps.at(-2), SHARES.progress * problem.options.gap * Math.abs(least)];
+      if (mayGiveUp && earlier && least - earlier.least < step && !(earlier.cost - cost > step)) {
+        this.details = earlier.details;
+        return earlier.least;
+      }
+      steps.push({ details: this.details, least, cost });
       const ofPlan = refine(problem, free.detail, free, tied);
       this.details = { ofPlan, ofBound: partedAlike(this.details.ofBound, free.detail, ofPlan) };
       if (!isExact(problem, ofPlan)) {
         const bounding = session.build({ detail: this.details.ofBound, motion: "tied", commitment });
-        tied = session.settle(bounding, isSmall || isExhaustive ? undefined : session.untilStalled(bounding));
+        tied = session.settle(bounding, mayGiveUp ? session.untilStalled(bounding) : undefined);
         if (this.isSettled(tied.outcome.bound)) return tied.outcome.bound;
       }
       free = this.solveFree(commitment);
