@@ -64,8 +64,8 @@ export class Planner {
       if (!session.isOver) own = relaxation.solveAt(commitment);
       if (own.values && !session.isOver) {
         least = this.refineFor(commitment, first, { formulation, outcome: own });
-        // A finer relaxation may take long, so some plan should be in hand before it.
-        if (!relaxation.isSmall && isFiner(this.details.ofBound, detail)) repair(relaxation, first);
+        // What follows may take long, so some plan should be in hand before it.
+        if (!relaxation.isSmall) repair(relaxation, first);
         if (!session.isOver) own = relaxation.solveAt(commitment);
       }
     }
