@@ -3,7 +3,8 @@ import type { Commitment } from "../model/status";
 import { type Attempt, offer, solveFree } from "./free-rule";
 import { repair } from "./heuristics/list";
 import { isExact, isFiner, partedAlike } from "./pools/detail";
-import { partByPrice } from "./pools/hidden-cost";
+import { costedAt } from "./pools/errors";
+import { dearPeriods, partByPrice } from "./pools/hidden-cost";
 import { conservativeDetail, refine } from "./pools/refine";
 import { readCommitment } from "./read-schedule";
 import type { Relaxation } from "./relaxation";
@@ -101,8 +102,8 @@ export class Planner {
         return earlier.least;
       }
       steps.push({ details: this.details, least, cost });
-      const ofPlan = refine(problem, free.detail, free, tied);
-      this.details = { ofPlan, ofBound: partedAlike(this.details.ofBound, free.detail, ofPlan) };
+      const [ofPlan, dear] = [refine(problem, free.detail, free, tied), dearPeriods(free, tied, costedAt(problem))];
+      this.details = { ofPlan, ofBound: partedAlike(this.details.ofBound, free.detail, ofPlan, dear) };
       if (!isExact(problem, ofPlan)) {
         const bounding = session.build({ detail: this.details.ofBound, motion: "tied", commitment });
         tied = session.settle(bounding, mayGiveUp ? session.untilStalled(bounding) : undefined);

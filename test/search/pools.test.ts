@@ -2,8 +2,9 @@
 import { expect, test } from "vitest";
 import { box, certify } from "../../src";
 import { problemOf } from "../../src/problem/problem";
+import { partedAlike } from "../../src/search/pools/detail";
 import { dearPeriods, mostOf, partByPrice } from "../../src/search/pools/hidden-cost";
-import { firstDetail, refine } from "../../src/search/pools/refine";
+import { conservativeDetail, firstDetail, refine } from "../../src/search/pools/refine";
 import { Session } from "../../src/search/session";
 import { asLarge } from "../support/comparison";
 import { solved } from "../support/systems";
@@ -53,6 +54,17 @@ test("a refinement leaves the periods alone in which plan and bound agree", asyn
   const { problem, detail, tied, free } = await firstModels();
   expect([...dearPeriods(free, tied, "anchor")]).toEqual([0]);
   expect(refine(problem, detail, free, tied).pools.map(({ length }) => length)).toEqual([2, 1]);
+});
+
+test("the bound takes the plan's pools in a dear period, even if those have nothing left to part", async () => {
+  const { problem, detail, tied, free } = await firstModels();
+  const ofPlan = conservativeDetail(problem, detail);
+  expect(ofPlan.pools.map(({ length }) => length)).toEqual([2, 2]);
+  const ofBound = partedAlike(detail, ofPlan, ofPlan, dearPeriods(free, tied, "anchor"));
+  expect(ofBound.pools.map(({ length }) => length)).toEqual([2, 1]);
+  const session = new Session(problem);
+  const { outcome } = session.settle(session.build({ detail: ofBound, motion: "tied", commitment: [[1, 1]] }));
+  expect(outcome.bound).toBeCloseTo(withMostWind);
 });
 
 test("the fewest places that hide most of the cost are taken, and none that hides nothing", () => {

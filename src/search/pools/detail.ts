@@ -44,10 +44,13 @@ export function isFiner(one: Detail, other: Detail): boolean {
   return one.memory > other.memory || one.pools.flat().length > other.pools.flat().length;
 }
 
-/** A coarser detail follows a refinement, but only in the periods that were parted. */
-export function partedAlike(coarser: Detail, before: Detail, after: Detail): Detail {
-  const pools = after.pools.map((own, t) => (own.length > before.pools[t].length ? own : coarser.pools[t]));
-  return { ...after, pools };
+/**
+ * A coarser detail follows a refinement, but only in the periods that were parted or are `dear`. A dear one may have
+ * nothing left to part, and the coarser detail would then never come to see its cost.
+ */
+export function partedAlike(coarser: Detail, before: Detail, after: Detail, dear: Set<number>): Detail {
+  const follows = (t: number): boolean => dear.has(t) || after.pools[t].length > before.pools[t].length;
+  return { ...after, pools: after.pools.map((own, t) => (follows(t) ? own : coarser.pools[t])) };
 }
 
 /** Whether the objective has ceilings over cost curves, which follow the signals even under the static rule. */
