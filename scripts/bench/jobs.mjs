@@ -41,8 +41,8 @@ const onWind = { uncertainty: { theta: { wind: 0.3 } }, gap: 0.01, timeLimit: 60
 const onGermany = { theta: { wind: 0.15, solar: 0.1, demand: 0.02 } };
 const sciGridJob = (title, options, more, system) =>
   fileJob(title, "pypsa/scigrid-de", { gap: 0.01, timeLimit: 600, ...options }, more, system);
-/** The search was tuned on the matrices of seeds 1 to 6. */
-const seed = Number(process.env.SEED ?? 7);
+/** The search was tuned on the matrices of seeds 1 to 10. */
+const seed = Number(process.env.SEED ?? 11);
 
 export const THETAS = [10, 30];
 
