@@ -4,6 +4,7 @@ import { forecastCost, totalCost } from "../model/cost";
 import type { Schedule } from "../plan/types";
 import { TOLERANCE } from "../robust/robust-program";
 import { fullDetail, hasCeilings, isExact, uncertainSources, usableMemory } from "./pools/detail";
+import { dearPeriods } from "./pools/hidden-cost";
 import { conservativeDetail, partByCurtailment, refine } from "./pools/refine";
 import { readSchedule } from "./read-schedule";
 import { EFFORT_TO_WRITE, type Incumbent, isWithinGap, type Session, type Solved } from "./session";
@@ -90,7 +91,7 @@ function improve(session: Session, best: Incumbent): Cheapest {
     if (isDone() || !canAfford(detail)) break;
     const tied = tighten();
     if (isDone()) break;
-    detail = refine(problem, detail, free, tied, "forecast", objective - bound);
+    detail = refine(problem, detail, free, tied, dearPeriods(free, tied, "forecast"), objective - bound);
   }
   return { schedule, bound, leeway };
 }

@@ -102,7 +102,8 @@ export class Planner {
         return earlier.least;
       }
       steps.push({ details: this.details, least, cost });
-      const [ofPlan, dear] = [refine(problem, free.detail, free, tied), dearPeriods(free, tied, costedAt(problem))];
+      const dear = dearPeriods(free, tied, costedAt(problem));
+      const ofPlan = refine(problem, free.detail, free, tied, dear);
       this.details = { ofPlan, ofBound: partedAlike(this.details.ofBound, free.detail, ofPlan, dear) };
       if (!isExact(problem, ofPlan)) {
         const bounding = session.build({ detail: this.details.ofBound, motion: "tied", commitment });

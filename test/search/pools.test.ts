@@ -52,8 +52,9 @@ test("so the bound is the optimum before any commitment is tried", async () => {
 
 test("a refinement leaves the periods alone in which plan and bound agree", async () => {
   const { problem, detail, tied, free } = await firstModels();
-  expect([...dearPeriods(free, tied, "anchor")]).toEqual([0]);
-  expect(refine(problem, detail, free, tied).pools.map(({ length }) => length)).toEqual([2, 1]);
+  const dear = dearPeriods(free, tied, "anchor");
+  expect([...dear]).toEqual([0]);
+  expect(refine(problem, detail, free, tied, dear).pools.map(({ length }) => length)).toEqual([2, 1]);
 });
 
 test("the bound takes the plan's pools in a dear period, even if those have nothing left to part", async () => {

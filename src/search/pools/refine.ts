@@ -3,8 +3,8 @@ import { isConstrained } from "../../problem/constraints";
 import type { Problem } from "../../problem/problem";
 import { PRICED } from "../../robust/robust-program";
 import { fullDetail, isExact, isFiner, isOneSignal, mapPools, seenIn, uncertainSources, usableMemory } from "./detail";
-import { costedAt, mayPutOffMemory } from "./errors";
-import { dearPeriods, mostOf } from "./hidden-cost";
+import { mayPutOffMemory } from "./errors";
+import { mostOf } from "./hidden-cost";
 import type { Solved } from "../session";
 import type { Detail, Pool } from "../words";
 
@@ -41,20 +41,20 @@ export function firstDetail(problem: Problem): Detail {
 
 /**
  * The next detail to try when a plan (`free`) is dearer than the bound (`tied`) for one commitment. Pools are parted where
- * a line binds, and in the periods that have the difference. It is always finer, so a search ends at the full model.
+ * a line binds, and in the `dear` periods, which have the difference. It is always finer, so a search ends at the
+ * full model.
  */
 export function refine(
   problem: Problem,
   detail: Detail,
   free: Solved,
   tied: Solved,
-  at: "anchor" | "forecast" = costedAt(problem),
+  dear: Set<number>,
   gap: number = free.outcome.objective - tied.outcome.bound,
 ): Detail {
   const splits = splitsByLines(problem, free);
   const explained = total(splits.map(({ score }) => score));
   const chosen = new Map(mostOf(splits, ({ score }) => score).map((split) => [split.pool, split]));
-  const dear = dearPeriods(free, tied, at);
   const split = mapPools(problem, detail, (pool, period) => {
     const curtailed = dear.has(period) ? curtailedParts(tied, period, pool) : undefined;
     return partition(pool, (source) => `${chosen.get(pool)?.sideOf(source)} ${curtailed?.(source)}`);
