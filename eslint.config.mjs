@@ -1,69 +1,69 @@
-import { builtinModules } from "node:module";
+import { isBuiltin } from "node:module";
+import { dirname, join, sep } from "node:path";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-/** The folders of src/, from the top down. Each imports only from its own line and those below. */
+/** The folders of src/, from the top down. Each imports only from itself and those below it. */
 const LAYERS = [
-  ["cli"],
-  ["notebook"],
-  ["formats"],
-  ["experiments"],
-  ["jobs"],
-  ["replay"],
-  ["solve"],
-  ["search"],
-  ["model"],
-  ["plan"],
-  ["problem", "synthetic"],
-  ["robust"],
-  ["sets"],
-  ["milp"],
-  ["network"],
-  ["case"],
-  ["input"],
-  ["basics"],
+  "cli",
+  "notebook",
+  "formats",
+  "studies/experiments",
+  "studies/jobs",
+  "studies/replay",
+  "studies/synthetic",
+  "core/solve",
+  "search",
+  "core/model",
+  "core/plan",
+  "core/problem",
+  "core/robust",
+  "core/sets",
+  "core/milp",
+  "core/network",
+  "core/case",
+  "core/input",
+  "core/basics",
 ];
-const ENTRY_POINTS = ["index", "modelling"];
-const FIRST_WITHOUT_NODE = LAYERS.findIndex((layer) => layer.includes("replay"));
+const WITHOUT_NODE = LAYERS.slice(LAYERS.indexOf("studies/replay"));
 const NODE_GLOBALS = ["Buffer", "process", "require", "__dirname", "__filename", "global", "setImmediate"];
+const PORTABLE = "From studies/replay down nothing uses Node, so that the same code runs in a browser.";
 
-/** The rules for the files of one folder. `up` is how their imports reach src/. */
-function limits(files, folder, level, up) {
-  const ofSource = (names) => `^${up}(${names.join("|")})([/.]|$)`;
-  const isPortable = level >= FIRST_WITHOUT_NODE;
-  const portable = "From replay/ down nothing uses Node, so that the same code runs in a browser.";
-  const bans = [
-    [ofSource([...ENTRY_POINTS, ...LAYERS.slice(0, level).flat()]), "Imports point down the list of layers."],
-    folder === "plan" && [ofSource(["model", "robust", "milp"]), "The certificate must stay a second opinion."],
-    folder !== "milp" && ["^highs(/|$)", "Only milp/ knows the solver."],
-    isPortable && [`^(node:|(${builtinModules.join("|")}|piscina)$)`, portable],
-  ].filter(Boolean);
-  // By syntax, because no-restricted-imports does not see import().
-  const anyImport = ":matches(ImportDeclaration, ImportExpression, TSImportType, [type=/^Export/])";
-  const selector = (pattern) => `${anyImport}[source.value=/${pattern.replaceAll("/", "\\x2f")}/]`;
-  return {
-    files,
-    ignores: ENTRY_POINTS.map((name) => `src/${name}.ts`),
-    rules: {
-      "no-restricted-syntax": [
-        "error",
-        ...bans.map(([pattern, message]) => ({ selector: selector(pattern), message })),
-      ],
-      "no-restricted-globals": isPortable ? ["error", ...NODE_GLOBALS.map((name) => ({ name, message: portable }))] : 0,
-    },
-  };
+/** The entry points, such as src/index.ts, belong to no layer. */
+const layerOf = (path) => LAYERS.find((layer) => path.startsWith(join(import.meta.dirname, "src", layer) + sep));
+
+/** Why a file may not import `name`, or nothing if it may. */
+function objectionTo(file, name) {
+  const layer = layerOf(file);
+  if (/^highs(\/|$)/.test(name) && layer !== "core/milp") return "Only core/milp knows the solver.";
+  if ((isBuiltin(name) || name === "piscina") && WITHOUT_NODE.includes(layer)) return PORTABLE;
+  if (!name.startsWith(".")) return undefined;
+  const target = layerOf(join(dirname(file), name) + sep);
+  if (LAYERS.indexOf(target) < LAYERS.indexOf(layer)) return "Imports point down the list of layers.";
+  if (layer === "core/plan" && ["core/robust", "core/milp"].includes(target))
+    return "The certificate must stay a second opinion on the model.";
+  return undefined;
 }
 
-/** A folder's own subfolders may bear the name of a layer, so each depth has its own way up. */
-const layering = LAYERS.flatMap((layer, level) =>
-  layer.flatMap((folder) =>
-    [1, 2, 3].map((depth) =>
-      limits([`src/${folder}/${"*/".repeat(depth - 1)}*.ts`], folder, level, "\\.\\./".repeat(depth)),
-    ),
-  ),
-);
+/** A rule of our own, because no-restricted-imports neither resolves paths nor sees import(). */
+const imports = {
+  create: (context) => ({
+    ":matches(ImportDeclaration, ImportExpression, TSImportType, [type=/^Export/])[source.value]"(node) {
+      const message = objectionTo(context.filename, node.source.value);
+      if (message) context.report({ node, message });
+    },
+  }),
+};
+
+const layering = [
+  { files: ["src/*/**/*.ts"], plugins: { layers: { rules: { imports } } }, rules: { "layers/imports": "error" } },
+  {
+    files: WITHOUT_NODE.map((layer) => `src/${layer}/**/*.ts`),
+    rules: { "no-restricted-globals": ["error", ...NODE_GLOBALS.map((name) => ({ name, message: PORTABLE }))] },
+  },
+];
 
 export default defineConfig(
   { ignores: ["dist", "build"] },

@@ -1,51 +1,51 @@
-export { averagePeriods } from "./case/average-periods";
-export { InputError } from "./input/input-error";
+export { averagePeriods } from "./core/case/average-periods";
+export { InputError } from "./core/input/input-error";
 export { ucjlUnitOutages } from "./formats/ucjl-outages";
 export { loadCase } from "./formats/load-case";
 export { saveCase } from "./formats/save-case";
-export type { Case, CaseInput, Device, Generator, Line, Link, Load, Renewable, Store } from "./case/types";
-export { type Profile, withProfile } from "./case/with-profile";
+export type { Case, CaseInput, Device, Generator, Line, Link, Load, Renewable, Store } from "./core/case/types";
+export { type Profile, withProfile } from "./core/case/with-profile";
 export { importRtsGmlc, type RtsGmlcOptions, rtsGmlcWind } from "./formats/rts-gmlc/import";
-export { syntheticGrid, type SyntheticGridOptions } from "./synthetic/synthetic-grid";
+export { syntheticGrid, type SyntheticGridOptions } from "./studies/synthetic/synthetic-grid";
 
-export { linePairs, lodf, ptdf } from "./network/tables";
+export { linePairs, lodf, ptdf } from "./core/network/tables";
 
-export { fitBounds, fitLimits, type FitLimitsOptions, type FitOptions, type History } from "./problem/fit";
-export { affine, fixedShares } from "./problem/options";
-export type * from "./problem/types";
-export { boundedErrors, box, budget, ellipsoid } from "./problem/uncertainty";
+export { fitBounds, fitLimits, type FitLimitsOptions, type FitOptions, type History } from "./core/problem/fit";
+export { affine, fixedShares } from "./core/problem/options";
+export type * from "./core/problem/types";
+export { boundedErrors, box, budget, ellipsoid } from "./core/problem/uncertainty";
 
-export { type Band, bands, type Bands } from "./plan/bands";
-export { type Breach, type Certificate, certify, type CertifyOptions } from "./plan/certify";
-export { evaluate, type Evaluation } from "./plan/evaluate";
+export { type Band, bands, type Bands } from "./core/plan/bands";
+export { type Breach, type Certificate, certify, type CertifyOptions } from "./core/plan/certify";
+export { evaluate, type Evaluation } from "./core/plan/evaluate";
 export { loadPlan, loadScenarioPlan, savePlan } from "./formats/plan-file";
-export type { LinesOut } from "./plan/scenario";
-export type * from "./plan/types";
+export type { LinesOut } from "./core/plan/scenario";
+export type * from "./core/plan/types";
 
-export { exportModel } from "./solve/export-model";
-export { largestTheta, type LargestTheta, type LargestThetaOptions } from "./jobs/largest-theta";
-export { coverUnitOutages, type UnitOutageCover } from "./jobs/unit-outages";
-export { replay, type ReplayOptions } from "./jobs/replay";
-export type { ControlRoom, Replay, ReplayPrices, ReplayTotals } from "./replay/types";
-export { prices } from "./jobs/prices";
+export { exportModel } from "./core/solve/export-model";
+export { largestTheta, type LargestTheta, type LargestThetaOptions } from "./studies/jobs/largest-theta";
+export { coverUnitOutages, type UnitOutageCover } from "./studies/jobs/unit-outages";
+export { replay, type ReplayOptions } from "./studies/jobs/replay";
+export type { ControlRoom, Replay, ReplayPrices, ReplayTotals } from "./studies/replay/types";
+export { prices } from "./studies/jobs/prices";
 export {
   type AnyRuleBound,
   type AnyRuleOptions,
   boundAnyRule,
   type ScenarioOptions,
   solveScenarios,
-} from "./jobs/scenarios";
-export { interruptedPlan, solve, type SolveOptions } from "./jobs/solve";
+} from "./studies/jobs/scenarios";
+export { interruptedPlan, solve, type SolveOptions } from "./studies/jobs/solve";
 
-export { carryOver } from "./replay/carry-over";
-export type { EndState } from "./replay/end-state";
-export { memorySweep, type MemorySweepOptions, type MemorySweepRow } from "./experiments/memory-sweep";
-export { monteCarlo, type MonteCarloOptions, type MonteCarloRow } from "./experiments/monte-carlo";
+export { carryOver } from "./studies/replay/carry-over";
+export type { EndState } from "./studies/replay/end-state";
+export { memorySweep, type MemorySweepOptions, type MemorySweepRow } from "./studies/experiments/memory-sweep";
+export { monteCarlo, type MonteCarloOptions, type MonteCarloRow } from "./studies/experiments/monte-carlo";
 export {
   type PerfectInformation,
   perfectInformation,
   type PerfectInformationOptions,
-} from "./experiments/perfect-information";
-export { sampleErrors, type SampleOptions } from "./experiments/sampling";
-export { type StressScenario, stressScenarios } from "./experiments/stress";
-export { thetaSweep, type ThetaSweepOptions, type ThetaSweepRow } from "./experiments/theta-sweep";
+} from "./studies/experiments/perfect-information";
+export { sampleErrors, type SampleOptions } from "./studies/experiments/sampling";
+export { type StressScenario, stressScenarios } from "./studies/experiments/stress";
+export { thetaSweep, type ThetaSweepOptions, type ThetaSweepRow } from "./studies/experiments/theta-sweep";

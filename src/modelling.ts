@@ -1,3 +1,3 @@
-export { DraftModel, type Family } from "./solve/draft";
-export { type Affine, type Operand, sum } from "./robust/affine";
-export { RobustModel, type RobustSolution } from "./robust/robust-model";
+export { DraftModel, type Family } from "./core/solve/draft";
+export { type Affine, type Operand, sum } from "./core/robust/affine";
+export { RobustModel, type RobustSolution } from "./core/robust/robust-model";

@@ -1,6 +1,6 @@
 // The design of docs/backtest.md, as data: the days, the systems, the plans and the control rooms.
-import { total } from "../../dist/basics/lists.js";
-import { checkCase } from "../../dist/case/check-case.js";
+import { total } from "../../dist/core/basics/lists.js";
+import { checkCase } from "../../dist/core/case/check-case.js";
 import { affine, fitBounds, importRtsGmlc, rtsGmlcWind } from "../../dist/index.js";
 
 /** The first days of 2020 are history alone. The other 336 make 16 blocks. */

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { codeFingerprint } from "../../dist/jobs/built-code.js";
+import { codeFingerprint } from "../../dist/studies/jobs/built-code.js";
 import { root } from "../setup/project.mjs";
 import { entriesOf, runDay } from "./day.mjs";
 import { BLOCK, dateOf, DAYS, FIRST_DAY, readWind, STUDIES, systemOf } from "./design.mjs";

@@ -1,9 +1,9 @@
 // `WITHOUT=rins,capacity npm run bench -- rts` shows what those heuristics and cuts are worth.
-import { checkCase } from "../../dist/case/check-case.js";
-import { checkOptions } from "../../dist/problem/options.js";
+import { checkCase } from "../../dist/core/case/check-case.js";
+import { checkOptions } from "../../dist/core/problem/options.js";
 import { CUTS } from "../../dist/search/cuts/list.js";
 import { HEURISTICS } from "../../dist/search/heuristics/list.js";
-import { solveHere } from "../../dist/solve/solve-here.js";
+import { solveHere } from "../../dist/core/solve/solve-here.js";
 
 const LISTS = [HEURISTICS, CUTS].flatMap(Object.values);
 

@@ -1,5 +1,5 @@
 // The seeded matrix of RTS-GMLC runs: random days and wind errors, under four kinds of problem in turn.
-import { randomStream } from "../../dist/basics/random.js";
+import { randomStream } from "../../dist/core/basics/random.js";
 
 const KINDS = ["box", "priced curtailment", "budget", "memory 2"];
 

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 
 const load = createRequire(import.meta.url);
 load("tsx/cjs");
-const { InputError } = load("../../src/input/input-error.ts");
+const { InputError } = load("../../src/core/input/input-error.ts");
 const { choose, compare, instanceOf } = load("../../test/support/comparison.ts");
 const { dice } = load("../../test/support/systems.ts");
 

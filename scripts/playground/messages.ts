@@ -1,8 +1,8 @@
-import type { Case, CaseInput } from "../../src/case/types";
+import type { Case, CaseInput } from "../../src/core/case/types";
 import type { Figure } from "../../src/notebook/figure";
-import type { Plan } from "../../src/plan/types";
-import type { ProblemOptions } from "../../src/problem/types";
-import type { Findings, News } from "../../src/solve/findings";
+import type { Plan } from "../../src/core/plan/types";
+import type { ProblemOptions } from "../../src/core/problem/types";
+import type { Findings, News } from "../../src/core/solve/findings";
 import type { Settings } from "./settings";
 
 /** What the build puts before the page's script, since a page opened from a file may fetch nothing. */

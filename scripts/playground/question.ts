@@ -1,7 +1,7 @@
-import { devicesOf } from "../../src/case/devices";
-import type { Case, CaseInput } from "../../src/case/types";
-import { sourcesOf } from "../../src/problem/sources";
-import type { Errors, ProblemOptions } from "../../src/problem/types";
+import { devicesOf } from "../../src/core/case/devices";
+import type { Case, CaseInput } from "../../src/core/case/types";
+import { sourcesOf } from "../../src/core/problem/sources";
+import type { Errors, ProblemOptions } from "../../src/core/problem/types";
 import type { Settings } from "./settings";
 
 /** Seconds. */

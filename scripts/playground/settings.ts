@@ -1,10 +1,10 @@
-import type { Case } from "../../src/case/types";
-import { Checker } from "../../src/input/checker";
-import type { InputError } from "../../src/input/input-error";
-import { total } from "../../src/basics/lists";
-import { sourcesOf } from "../../src/problem/sources";
-import { MODELS } from "../../src/problem/options";
-import type { ModelName, Objective, Security } from "../../src/problem/types";
+import type { Case } from "../../src/core/case/types";
+import { Checker } from "../../src/core/input/checker";
+import type { InputError } from "../../src/core/input/input-error";
+import { total } from "../../src/core/basics/lists";
+import { sourcesOf } from "../../src/core/problem/sources";
+import { MODELS } from "../../src/core/problem/options";
+import type { ModelName, Objective, Security } from "../../src/core/problem/types";
 
 /** The state of the page, under the names that its address and its controls use. */
 export interface Settings {

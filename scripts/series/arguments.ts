@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { InputError, suggestion } from "../../src/input/input-error";
+import { InputError, suggestion } from "../../src/core/input/input-error";
 import type { Values } from "./parameters";
 
 export const USAGE = `npm start -- [options] [notebooks, by number or name] [parameter=value …]

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { InputError, suggestion } from "../../src/input/input-error";
+import { InputError, suggestion } from "../../src/core/input/input-error";
 import { hasTag, wholeText, type Cell, type Notebook } from "../../src/notebook/notebook-file";
 
 /** Other values for some parameters. A string is TypeScript, such as "box(0.3)"; anything else stands for itself. */

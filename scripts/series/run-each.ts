@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
-import { InputError } from "../../src/input/input-error";
-import { terminalView } from "../../src/jobs/progress";
+import { InputError } from "../../src/core/input/input-error";
+import { terminalView } from "../../src/studies/jobs/progress";
 import type { Notebook } from "../../src/notebook/notebook-file";
 import { startKernel } from "./kernel-client";
 import { brokenClaims, CellFailure, runNotebook, type Trial } from "./run-notebook";

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { writeWhole } from "../../src/formats/write-file";
-import { InputError } from "../../src/input/input-error";
+import { InputError } from "../../src/core/input/input-error";
 import { notebookText, readNotebook, type Notebook } from "../../src/notebook/notebook-file";
 import { SIZE_VARIABLE } from "../../src/notebook/sized";
 import { writeEdition } from "../edition/edition";

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { InputError, suggestion } from "../input/input-error";
+import { InputError, suggestion } from "../core/input/input-error";
 
 /** A flag that takes a value once, one that may be repeated, and one that takes none. */
 export type FlagKinds = Record<string, "value" | "values" | "switch">;

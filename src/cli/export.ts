@@ -1,6 +1,6 @@
 import { writeWhole } from "../formats/write-file";
-import { InputError } from "../input/input-error";
-import { exportModel } from "../solve/export-model";
+import { InputError } from "../core/input/input-error";
+import { exportModel } from "../core/solve/export-model";
 import { readArguments } from "./arguments";
 import { PROBLEM_FLAGS, readProblem } from "./problem";
 

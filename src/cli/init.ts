@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 import { writeWhole } from "../formats/write-file";
 import { notebookText } from "../notebook/notebook-file";
 import { STARTER } from "../notebook/starter";

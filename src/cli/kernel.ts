@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 import { writeFigureExtensions } from "../notebook/kernel/extensions";
 import { KERNELSPEC, writeKernelspec } from "../notebook/kernel/spec";
 import { FIGURE_PACKAGES, KERNEL_PACKAGES, needPackages } from "../notebook/optional";

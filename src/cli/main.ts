@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, suggestion } from "../input/input-error";
+import { InputError, suggestion } from "../core/input/input-error";
 
 const USAGE = `Robust N-1 unit commitment.
 

@@ -1,15 +1,15 @@
-import type { Case, Generator } from "../case/types";
-import { sampleErrors, type SampleOptions } from "../experiments/sampling";
+import type { Case, Generator } from "../core/case/types";
+import { sampleErrors, type SampleOptions } from "../studies/experiments/sampling";
 import { loadCase } from "../formats/load-case";
 import { readJson } from "../formats/read-json";
-import { checkerOf } from "../input/checker";
-import { InputError } from "../input/input-error";
-import { isRecord } from "../input/shape";
-import { checkCache } from "../jobs/cache";
-import { scenarioTask, type ScenarioOptions } from "../jobs/scenarios";
-import { splitOutage } from "../plan/scenario";
-import { checkOptions, OPTION_NAMES } from "../problem/options";
-import type { Errors, ProblemOptions, Rule, Theta, Uncertainty, UnitOutages } from "../problem/types";
+import { checkerOf } from "../core/input/checker";
+import { InputError } from "../core/input/input-error";
+import { isRecord } from "../core/input/shape";
+import { checkCache } from "../studies/jobs/cache";
+import { scenarioTask, type ScenarioOptions } from "../studies/jobs/scenarios";
+import { splitOutage } from "../core/plan/scenario";
+import { checkOptions, OPTION_NAMES } from "../core/problem/options";
+import type { Errors, ProblemOptions, Rule, Theta, Uncertainty, UnitOutages } from "../core/problem/types";
 import { type Arguments, type FlagKinds, numberFrom } from "./arguments";
 
 /** The flags that say which model of a case is meant. */

@@ -1,9 +1,9 @@
-import { nounsOf } from "../case/devices";
-import { hoursOf } from "../case/time";
-import { groupBy, total } from "../basics/lists";
-import { type Decision, decisionsOf, valuesOf } from "../plan/decisions";
-import type { Plan, ScenarioPlan, Schedule } from "../plan/types";
-import { isRobust } from "../problem/problem";
+import { nounsOf } from "../core/case/devices";
+import { hoursOf } from "../core/case/time";
+import { groupBy, total } from "../core/basics/lists";
+import { type Decision, decisionsOf, valuesOf } from "../core/plan/decisions";
+import type { Plan, ScenarioPlan, Schedule } from "../core/plan/types";
+import { isRobust } from "../core/problem/problem";
 
 type Row = [label: string, text: string];
 

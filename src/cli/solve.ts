@@ -1,7 +1,7 @@
 import { checkPlanPath, planText, savePlan } from "../formats/plan-file";
-import { solveScenarios } from "../jobs/scenarios";
-import { interruptedPlan, solve } from "../jobs/solve";
-import type { Plan, ScenarioPlan } from "../plan/types";
+import { solveScenarios } from "../studies/jobs/scenarios";
+import { interruptedPlan, solve } from "../studies/jobs/solve";
+import type { Plan, ScenarioPlan } from "../core/plan/types";
 import { readArguments } from "./arguments";
 import { PROBLEM_FLAGS, type Question, readProblem } from "./problem";
 import { report, whyNoPlan } from "./report";

@@ -1,6 +1,6 @@
-import { total } from "../basics/lists";
-import type { ByPeriod } from "../case/types";
-import { shown } from "../input/problems";
+import { total } from "../core/basics/lists";
+import type { ByPeriod } from "../core/case/types";
+import { shown } from "../core/input/problems";
 
 export function varies(series: unknown[]): boolean {
   return series.some((value) => value !== series[0]);

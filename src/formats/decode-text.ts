@@ -1,4 +1,4 @@
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 
 /**
  * The text in a file's bytes, in UTF-8, UTF-16 or Windows-1252, with "\n" for every line ending. Text that

@@ -1,8 +1,8 @@
-import { checkCaseFrom } from "../case/check-case";
-import { locateInObject } from "../case/locate";
-import { isRecord } from "../input/shape";
-import { Problems } from "../input/problems";
-import type { Case } from "../case/types";
+import { checkCaseFrom } from "../core/case/check-case";
+import { locateInObject } from "../core/case/locate";
+import { isRecord } from "../core/input/shape";
+import { Problems } from "../core/input/problems";
+import type { Case } from "../core/case/types";
 import { readPglibUc } from "./benchmarks/pglib-uc";
 import { readUcjl } from "./benchmarks/ucjl";
 import { refuseByKeys } from "./other-tools";

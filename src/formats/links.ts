@@ -1,4 +1,4 @@
-import type { Device } from "../case/types";
+import type { Device } from "../core/case/types";
 import { compact } from "./by-period";
 import type { TableRow } from "./reading";
 

@@ -1,7 +1,7 @@
 import { readdir, stat } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
-import { checkCase } from "../case/check-case";
-import { InputError, suggestion } from "../input/input-error";
+import { checkCase } from "../core/case/check-case";
+import { InputError, suggestion } from "../core/input/input-error";
 import { readMatpower } from "./matpower/read";
 import { readText, unreadable } from "./read-file";
 import { refuseByExtension } from "./other-tools";
@@ -10,7 +10,7 @@ import { isPypsa } from "./pypsa/folder";
 import { readPypsa } from "./pypsa/read";
 import { readFolder } from "./tables/read-folder";
 import { readWorkbook } from "./tables/workbook";
-import type { Case, CaseInput } from "../case/types";
+import type { Case, CaseInput } from "../core/case/types";
 
 const bundledFolder = join(__dirname, "..", "..", "data");
 

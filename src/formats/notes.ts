@@ -1,4 +1,4 @@
-import { firstFew } from "../basics/lists";
+import { firstFew } from "../core/basics/lists";
 
 const mostNamed = 8;
 const mostSentences = 50;

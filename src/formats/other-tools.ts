@@ -1,4 +1,4 @@
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 
 const viaMatpower = (how: string): string => `Convert it with MATPOWER's ${how}, and write an .m file with savecase.`;
 const viaPypsa = (path: string): string =>

@@ -1,6 +1,6 @@
-import { InputError } from "../input/input-error";
-import { limits } from "../case/limits";
-import { shown } from "../input/problems";
+import { InputError } from "../core/input/input-error";
+import { limits } from "../core/case/limits";
+import { shown } from "../core/input/problems";
 
 /** The content of a JSON text. A repeated key is refused, since `JSON.parse` would drop one value without a word. */
 export function parseJson(text: string, path: string): unknown {

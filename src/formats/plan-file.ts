@@ -1,5 +1,5 @@
 import { extname, parse } from "node:path";
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 import { csvText } from "./csv-text";
 import { jsonText } from "./json-text";
 import { TIDY_HEADER, tidyTable } from "./plan-tables";
@@ -8,8 +8,8 @@ import { readJson } from "./read-json";
 import { startOf } from "./replaceable";
 import { sheetNameOf } from "./tables/layout";
 import { writeWhole } from "./write-file";
-import { checkPlan, checkScenarioPlan, isScenarioPlan } from "../plan/check-plan";
-import type { Plan, ScenarioPlan } from "../plan/types";
+import { checkPlan, checkScenarioPlan, isScenarioPlan } from "../core/plan/check-plan";
+import type { Plan, ScenarioPlan } from "../core/plan/types";
 
 /** The saved form: JSON, with each series and each gain on one line so that people and diffs can read it. */
 export function planText(plan: Plan | ScenarioPlan): string {

@@ -1,9 +1,9 @@
-import { groupBy } from "../basics/lists";
-import { nounsOf } from "../case/devices";
-import { hoursOf } from "../case/time";
-import { type Band, bands, type Bands } from "../plan/bands";
-import { decisionsOf, movedBy, valuesOf } from "../plan/decisions";
-import type { Plan } from "../plan/types";
+import { groupBy } from "../core/basics/lists";
+import { nounsOf } from "../core/case/devices";
+import { hoursOf } from "../core/case/time";
+import { type Band, bands, type Bands } from "../core/plan/bands";
+import { decisionsOf, movedBy, valuesOf } from "../core/plan/decisions";
+import type { Plan } from "../core/plan/types";
 import type { Rows } from "./tables/to-tables";
 
 /** One quantity of a plan, for each element and period. Not every one has a band. */

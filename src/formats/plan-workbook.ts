@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { limits } from "../case/limits";
-import { InputError } from "../input/input-error";
-import type { Plan } from "../plan/types";
+import { limits } from "../core/case/limits";
+import { InputError } from "../core/input/input-error";
+import type { Plan } from "../core/plan/types";
 import { planSheets } from "./plan-tables";
 import { checkReplaceable, startOf } from "./replaceable";
 import type { Rows } from "./tables/to-tables";

@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { gunzipSync } from "node:zlib";
-import { InputError } from "../input/input-error";
-import { limits } from "../case/limits";
+import { InputError } from "../core/input/input-error";
+import { limits } from "../core/case/limits";
 import { decodeText } from "./decode-text";
 
 /** Turns a failure of the file system into a sentence. */

@@ -1,11 +1,11 @@
-import { total } from "../basics/lists";
-import { checkCaseFrom } from "../case/check-case";
-import { type TableName, tableNames } from "../case/fields";
-import { limits } from "../case/limits";
-import type { Locate } from "../case/locate";
-import type { Case, CaseInput } from "../case/types";
-import { InputError } from "../input/input-error";
-import { Problems } from "../input/problems";
+import { total } from "../core/basics/lists";
+import { checkCaseFrom } from "../core/case/check-case";
+import { type TableName, tableNames } from "../core/case/fields";
+import { limits } from "../core/case/limits";
+import type { Locate } from "../core/case/locate";
+import type { Case, CaseInput } from "../core/case/types";
+import { InputError } from "../core/input/input-error";
+import { Problems } from "../core/input/problems";
 import { Notes } from "./notes";
 
 /** A row of a case, and the table that it belongs in. */

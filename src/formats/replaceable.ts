@@ -1,6 +1,6 @@
 import { open, stat } from "node:fs/promises";
-import { InputError } from "../input/input-error";
-import { shown } from "../input/problems";
+import { InputError } from "../core/input/input-error";
+import { shown } from "../core/input/problems";
 import { openWorkbook } from "./tables/workbook";
 
 /** The first characters of a file, or none if there is no such file. */

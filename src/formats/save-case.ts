@@ -1,16 +1,16 @@
 import { rename, stat } from "node:fs/promises";
 import { extname, join } from "node:path";
-import { checkCase } from "../case/check-case";
+import { checkCase } from "../core/case/check-case";
 import { csvText } from "./csv-text";
-import { InputError } from "../input/input-error";
-import { shown } from "../input/problems";
+import { InputError } from "../core/input/input-error";
+import { shown } from "../core/input/problems";
 import { jsonText } from "./json-text";
 import { checkReplaceable } from "./replaceable";
 import { pickSheets, sheetNameOf, sheetNames } from "./tables/layout";
 import { csvFiles } from "./tables/read-folder";
 import { tablesOf } from "./tables/to-tables";
 import { workbookBytes } from "./tables/workbook";
-import type { Case, CaseInput } from "../case/types";
+import type { Case, CaseInput } from "../core/case/types";
 import { writeWhole } from "./write-file";
 
 /** Saves a case so that `loadCase` gives it back: as .json, as .xlsx, or else as a folder of CSV files. */

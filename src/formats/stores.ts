@@ -1,4 +1,4 @@
-import type { ByPeriod, Device, DeviceRow, Store } from "../case/types";
+import type { ByPeriod, Device, DeviceRow, Store } from "../core/case/types";
 import { compact, varies } from "./by-period";
 import type { TableRow } from "./reading";
 

@@ -1,6 +1,6 @@
-import { InputError } from "../input/input-error";
-import { shown } from "../input/problems";
-import { isRecord } from "../input/shape";
+import { InputError } from "../core/input/input-error";
+import { shown } from "../core/input/problems";
+import { isRecord } from "../core/input/shape";
 import { lostUnitsOf } from "./benchmarks/ucjl";
 import { isUcjl } from "./json-case";
 import { readJson } from "./read-json";

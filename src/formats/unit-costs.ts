@@ -1,4 +1,4 @@
-import type { Generator } from "../case/types";
+import type { Generator } from "../core/case/types";
 import type { Notes } from "./notes";
 
 /** The cost of an hour at an output. */

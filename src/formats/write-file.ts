@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 
 /** Writes beside the target and then renames, so that a failure leaves the old file whole. Makes missing folders. */
 export async function writeWhole(path: string, content: string | Uint8Array): Promise<void> {

@@ -1,4 +1,4 @@
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 import { currentKernel, htmlText, show } from "./display";
 
 /** Marks the output of a claim that does not hold, so that `npm start` finds it. Viewers pass over the type. */

@@ -1,5 +1,5 @@
-import { InputError } from "../input/input-error";
-import { checkerOf } from "../input/checker";
+import { InputError } from "../core/input/input-error";
+import { checkerOf } from "../core/input/checker";
 
 /** A plotly figure as plain data; https://plotly.com/javascript/reference/ lists the attributes. */
 export interface Figure {

@@ -1,4 +1,4 @@
-import { total } from "../basics/lists";
+import { total } from "../core/basics/lists";
 import { rowsOf, type TextColumn } from "./table-cells";
 
 export interface LatexOptions {

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { InputError } from "../input/input-error";
-import { checkerOf } from "../input/checker";
+import { InputError } from "../core/input/input-error";
+import { checkerOf } from "../core/input/checker";
 import { KERNELSPEC, LANGUAGE_INFO } from "./kernel/spec";
 
 /** The notebook format stores text whole or as a list of lines. */

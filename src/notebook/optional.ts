@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 
 export const FIGURE_PACKAGES = ["plotly.js-dist", "jsdom", "@resvg/resvg-js"];
 export const KERNEL_PACKAGES = ["tslab"];

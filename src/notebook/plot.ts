@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 import { writeWhole } from "../formats/write-file";
 import { currentKernel } from "./display";
 import { completeFigure, describeFigure, PLOTLY_MIME, type Figure } from "./figure";

@@ -4,9 +4,9 @@ import { checkReplaceable } from "../formats/replaceable";
 import type { Rows } from "../formats/tables/to-tables";
 import { sheetsBytes } from "../formats/tables/workbook";
 import { writeWhole } from "../formats/write-file";
-import { checkerOf } from "../input/checker";
-import { InputError } from "../input/input-error";
-import { shown } from "../input/problems";
+import { checkerOf } from "../core/input/checker";
+import { InputError } from "../core/input/input-error";
+import { shown } from "../core/input/problems";
 import { type LatexOptions, latexTable } from "./latex";
 import { type Column, columnsOf, formatColumns, type TableData, type TableOptions } from "./table-cells";
 

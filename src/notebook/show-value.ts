@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import type { Plan } from "../plan/types";
+import type { Plan } from "../core/plan/types";
 import { show } from "./display";
 import type { Figure } from "./figure";
 import { plot } from "./plot";

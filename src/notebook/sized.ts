@@ -1,5 +1,5 @@
-import { InputError, suggestion } from "../input/input-error";
-import { checkerOf } from "../input/checker";
+import { InputError, suggestion } from "../core/input/input-error";
+import { checkerOf } from "../core/input/checker";
 
 export const SIZE_VARIABLE = "ROBUST_UC_SIZE";
 const SIZES = ["small", "normal", "full"];

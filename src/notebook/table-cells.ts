@@ -1,5 +1,5 @@
-import { InputError } from "../input/input-error";
-import { checkerOf } from "../input/checker";
+import { InputError } from "../core/input/input-error";
+import { checkerOf } from "../core/input/checker";
 
 type Frame = { columns: string[]; values: unknown[]; index?: (string | number)[] };
 

@@ -1,6 +1,6 @@
-import { InputError } from "../input/input-error";
+import { InputError } from "../core/input/input-error";
 import { htmlText, show } from "./display";
-import { checkerOf } from "../input/checker";
+import { checkerOf } from "../core/input/checker";
 import { columnsOf, formatColumns, rowsOf, type TableData, type TableOptions, type TextColumn } from "./table-cells";
 
 /**

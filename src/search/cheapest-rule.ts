@@ -1,8 +1,8 @@
-import { partition, total } from "../basics/lists";
-import { effort, withinEffort } from "../milp/runtime";
-import { forecastCost, totalCost } from "../model/cost";
-import type { Schedule } from "../plan/types";
-import { TOLERANCE } from "../robust/robust-program";
+import { partition, total } from "../core/basics/lists";
+import { effort, withinEffort } from "../core/milp/runtime";
+import { forecastCost, totalCost } from "../core/model/cost";
+import type { Schedule } from "../core/plan/types";
+import { TOLERANCE } from "../core/robust/robust-program";
 import { fullDetail, hasCeilings, isExact, uncertainSources, usableMemory } from "./pools/detail";
 import { dearPeriods } from "./pools/hidden-cost";
 import { conservativeDetail, partByCurtailment, refine } from "./pools/refine";

@@ -1,9 +1,9 @@
-import { total } from "../basics/lists";
-import type { ByPeriod, Case, Device } from "../case/types";
-import { unitIn } from "../case/unit-in-period";
-import { InputError } from "../input/input-error";
-import { decisionsOf } from "../plan/decisions";
-import { type Problem, reserveOf, withCase } from "../problem/problem";
+import { total } from "../core/basics/lists";
+import type { ByPeriod, Case, Device } from "../core/case/types";
+import { unitIn } from "../core/case/unit-in-period";
+import { InputError } from "../core/input/input-error";
+import { decisionsOf } from "../core/plan/decisions";
+import { type Problem, reserveOf, withCase } from "../core/problem/problem";
 
 /**
  * The solver's tolerances are absolute, and suit energy prices from 1 to 1,000. Costs in pesos or in millions are

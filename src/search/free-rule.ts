@@ -1,4 +1,4 @@
-import type { Commitment } from "../model/status";
+import type { Commitment } from "../core/model/status";
 import { penalty } from "./cost-unit";
 import { isExact } from "./pools/detail";
 import { readSchedule } from "./read-schedule";

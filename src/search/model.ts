@@ -1,7 +1,7 @@
-import type { Changes } from "../model/families";
-import type { Formulation } from "../model/formulation";
-import type { Settled } from "../model/status";
-import type { Trip } from "../plan/types";
+import type { Changes } from "../core/model/families";
+import type { Formulation } from "../core/model/formulation";
+import type { Settled } from "../core/model/status";
+import type { Trip } from "../core/plan/types";
 import type { PooledRule, PoolingOptions } from "./pools/pooled-rule";
 
 /** A formulation whose rule is pooled. */

@@ -1,5 +1,5 @@
-import { plannedScenario } from "../plan/scenario";
-import { foreseeing, isRobust, type Problem } from "../problem/problem";
+import { plannedScenario } from "../core/plan/scenario";
+import { foreseeing, isRobust, type Problem } from "../core/problem/problem";
 import { buildModel } from "./build";
 import { fullDetail } from "./pools/detail";
 import type { Session } from "./session";

@@ -1,5 +1,5 @@
-import type { Outcome } from "../milp/runtime";
-import type { Commitment } from "../model/status";
+import type { Outcome } from "../core/milp/runtime";
+import type { Commitment } from "../core/model/status";
 import { type Attempt, offer, solveFree } from "./free-rule";
 import { repair } from "./heuristics/list";
 import { isExact, isFiner, partedAlike } from "./pools/detail";

@@ -1,10 +1,10 @@
-import { tidy } from "../basics/tidy";
-import type { Formulation } from "../model/formulation";
-import type { Commitment } from "../model/status";
-import { decisionsOf, setValues, targetOf } from "../plan/decisions";
-import type { Gain, Schedule, Trip } from "../plan/types";
-import type { Affine } from "../robust/affine";
-import type { Signal } from "../robust/block";
+import { tidy } from "../core/basics/tidy";
+import type { Formulation } from "../core/model/formulation";
+import type { Commitment } from "../core/model/status";
+import { decisionsOf, setValues, targetOf } from "../core/plan/decisions";
+import type { Gain, Schedule, Trip } from "../core/plan/types";
+import type { Affine } from "../core/robust/affine";
+import type { Signal } from "../core/robust/block";
 import type { Model } from "./model";
 
 export function readCommitment({ switches }: Formulation, values: Float64Array): Commitment {

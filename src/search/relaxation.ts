@@ -1,9 +1,9 @@
-import type { Linear } from "../milp/linear";
-import type { Column } from "../milp/program";
-import type { Outcome } from "../milp/runtime";
-import { LinearSolver, type SearchOptions, solveInteger } from "../milp/solver";
-import type { Commitment, Settled } from "../model/status";
-import { sum } from "../robust/affine";
+import type { Linear } from "../core/milp/linear";
+import type { Column } from "../core/milp/program";
+import type { Outcome } from "../core/milp/runtime";
+import { LinearSolver, type SearchOptions, solveInteger } from "../core/milp/solver";
+import type { Commitment, Settled } from "../core/model/status";
+import { sum } from "../core/robust/affine";
 import { noFloor } from "./cost-unit";
 import { addBranchingCuts } from "./cuts/list";
 import type { Model } from "./model";

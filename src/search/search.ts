@@ -1,4 +1,4 @@
-import type { Outcome } from "../milp/runtime";
+import type { Outcome } from "../core/milp/runtime";
 import { proposals } from "./heuristics/list";
 import { lagrangianCores } from "./lagrangian/core";
 import { Planner } from "./planner";

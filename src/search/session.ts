@@ -1,7 +1,7 @@
-import { effort, type Outcome } from "../milp/runtime";
-import type { Commitment } from "../model/status";
-import type { Round, Schedule } from "../plan/types";
-import type { Problem } from "../problem/problem";
+import { effort, type Outcome } from "../core/milp/runtime";
+import type { Commitment } from "../core/model/status";
+import type { Round, Schedule } from "../core/plan/types";
+import type { Problem } from "../core/problem/problem";
 import { buildModel } from "./build";
 import { costUnitOf, inCostUnit } from "./cost-unit";
 import type { Model, ModelOptions } from "./model";

@@ -1,6 +1,6 @@
-import { checkSize } from "../milp/program";
-import type { Settled } from "../model/status";
-import { type Problem, tripsOf } from "../problem/problem";
+import { checkSize } from "../core/milp/program";
+import type { Settled } from "../core/model/status";
+import { type Problem, tripsOf } from "../core/problem/problem";
 import type { Detail } from "./words";
 
 interface Outline {

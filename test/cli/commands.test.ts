@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadPlan } from "../../src";
-import { fileWith, folderWith } from "../case/support";
+import { fileWith, folderWith } from "../support/cases";
 import { robustUc } from "../support/command";
 import { edge } from "../support/systems";
 

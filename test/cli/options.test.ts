@@ -6,8 +6,8 @@ import { certify, loadPlan, sampleErrors, solve, syntheticGrid } from "../../src
 import { readArguments } from "../../src/cli/arguments";
 import { PROBLEM_FLAGS, readProblem } from "../../src/cli/problem";
 import { report } from "../../src/cli/report";
-import { fileWith, folderWith } from "../case/support";
-import { town } from "../experiments/support";
+import { fileWith, folderWith } from "../support/cases";
+import { town } from "../studies/experiments/support";
 import { robustUc } from "../support/command";
 
 const json = (name, value) => fileWith(name, JSON.stringify(value));

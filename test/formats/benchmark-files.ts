@@ -1,5 +1,5 @@
 import { loadCase } from "../../src/formats/load-case";
-import { fileWith } from "../case/support";
+import { fileWith } from "../support/cases";
 
 /** Loads a copy of a file's content after `change` has had its way with it. */
 export function loadChanged(content: object, change: (copy) => unknown = () => {}) {

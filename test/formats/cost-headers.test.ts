@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { refusal } from "../case/support";
+import { refusal } from "../support/cases";
 import { forms } from "./table-forms";
 
 const tables = {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { checkCase } from "../../src/case/check-case";
+import { checkCase } from "../../src/core/case/check-case";
 import { loadCase } from "../../src/formats/load-case";
-import { folderWith, refusal, small, smallCsv } from "../case/support";
+import { folderWith, refusal, small, smallCsv } from "../support/cases";
 
 const load = (files: Parameters<typeof folderWith>[0]) => loadCase(folderWith({ ...smallCsv, ...files }));
 const semicolons = (text: string) => text.replaceAll(",", ";").replaceAll(".", ",");

@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { checkCase } from "../../src/case/check-case";
-import { InputError } from "../../src/input/input-error";
+import { checkCase } from "../../src/core/case/check-case";
+import { InputError } from "../../src/core/input/input-error";
 import { loadCase } from "../../src/formats/load-case";
-import { randomStream } from "../../src/basics/random";
-import { awkward, fileWith, folderWith, smallCsv, smallMatpower } from "../case/support";
+import { randomStream } from "../../src/core/basics/random";
+import { awkward, fileWith, folderWith, smallCsv, smallMatpower } from "../support/cases";
 
 type Random = () => number;
 const anyOf = <Item>(random: Random, items: Item[]) => items[Math.floor(random() * items.length)];

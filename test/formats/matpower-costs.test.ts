@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { withProfile } from "../../src/case/with-profile";
-import { solve } from "../../src/jobs/solve";
-import { randomStream } from "../../src/basics/random";
-import { fileWith, lacks, shared, smallMatpower } from "../case/support";
+import { withProfile } from "../../src/core/case/with-profile";
+import { solve } from "../../src/studies/jobs/solve";
+import { randomStream } from "../../src/core/basics/random";
+import { fileWith, lacks, shared, smallMatpower } from "../support/cases";
 import { hourlyCost } from "./hourly-cost";
 
 test.skipIf(lacks("matpower")).each([

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { withProfile } from "../../src/case/with-profile";
+import { withProfile } from "../../src/core/case/with-profile";
 import { loadCase } from "../../src/formats/load-case";
-import { solve } from "../../src/jobs/solve";
-import { fileWith, refusal } from "../case/support";
+import { solve } from "../../src/studies/jobs/solve";
+import { fileWith, refusal } from "../support/cases";
 
 const pathOf = (name: string) => join(__dirname, "matpower-faults", `${name}.m`);
 const changed = (name: string, from: string | RegExp, to: string) =>

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { withProfile } from "../../src/case/with-profile";
-import { fileWith, refusal, small, smallMatpower } from "../case/support";
+import { withProfile } from "../../src/core/case/with-profile";
+import { fileWith, refusal, small, smallMatpower } from "../support/cases";
 
 const load = (text = smallMatpower) => loadCase(fileWith("grid.m", text));
 

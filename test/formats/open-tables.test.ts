@@ -1,15 +1,15 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { averagePeriods } from "../../src/case/average-periods";
-import { checkCase } from "../../src/case/check-case";
-import type { CaseInput, Device } from "../../src/case/types";
-import { withProfile } from "../../src/case/with-profile";
+import { averagePeriods } from "../../src/core/case/average-periods";
+import { checkCase } from "../../src/core/case/check-case";
+import type { CaseInput, Device } from "../../src/core/case/types";
+import { withProfile } from "../../src/core/case/with-profile";
 import { loadCase } from "../../src/formats/load-case";
 import { loadPlan, savePlan } from "../../src/formats/plan-file";
 import { saveCase } from "../../src/formats/save-case";
-import { solve } from "../../src/jobs/solve";
-import { folderWith, refusal, small, smallCsv } from "../case/support";
+import { solve } from "../../src/studies/jobs/solve";
+import { folderWith, refusal, small, smallCsv } from "../support/cases";
 
 function randomCase(seed: number): CaseInput {
   const next = () => (seed = (seed * 48271) % 2147483647) / 2147483647;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { refusal } from "../case/support";
+import { refusal } from "../support/cases";
 import { forms } from "./table-forms";
 
 const grid = { "generators.csv": "id,bus,pMax,variableCost\nG,A,90000,10\n", "loads.csv": "id,bus\nD,A\n" };

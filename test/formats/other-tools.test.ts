@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { fileWith, folderWith, refusal } from "../case/support";
+import { fileWith, folderWith, refusal } from "../support/cases";
 
 test.each([
   ["a.json", '{"bus":{},"gen":{},"branch":{},"per_unit":true}', "PowerModels"],
@@ -20,6 +20,8 @@ test.each([
 });
 
 test("a saved plan and RTS-GMLC are sent to their own readers", async () => {
-  expect(await refusal(() => loadCase(join(__dirname, "../plan/saved/format-1-affine.json")))).toContain("loadPlan");
+  expect(await refusal(() => loadCase(join(__dirname, "../core/plan/saved/format-1-affine.json")))).toContain(
+    "loadPlan",
+  );
   expect(await refusal(() => loadCase(folderWith({ "SourceData/gen.csv": "" })))).toContain("importRtsGmlc");
 });

@@ -1,9 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { solve } from "../../src/jobs/solve";
-import { box } from "../../src/problem/uncertainty";
-import { fileWith, refusal } from "../case/support";
+import { solve } from "../../src/studies/jobs/solve";
+import { box } from "../../src/core/problem/uncertainty";
+import { fileWith, refusal } from "../support/cases";
 import { loadChanged, pglib } from "./benchmark-files";
 
 test("follows the reference model", async () => {

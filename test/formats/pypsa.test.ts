@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
 import { attributes, defaultOf, inert, type Kind } from "../../src/formats/pypsa/attributes";
 import { readCsv } from "../../src/formats/tables/read-csv";
-import { solve } from "../../src/jobs/solve";
-import { fileWith, folderWith, lacks, refusal, shared } from "../case/support";
+import { solve } from "../../src/studies/jobs/solve";
+import { fileWith, folderWith, lacks, refusal, shared } from "../support/cases";
 
 const base = { security: "base", gap: 1e-9 } as const;
 const networks = join(__dirname, "pypsa");

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { solve } from "../../src/jobs/solve";
-import { lacks, shared } from "../case/support";
+import { solve } from "../../src/studies/jobs/solve";
+import { lacks, shared } from "../support/cases";
 
 const timeLimit = 150;
 

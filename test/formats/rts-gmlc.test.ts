@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { importRtsGmlc, rtsGmlcWind } from "../../src/formats/rts-gmlc/import";
-import { folderWith, lacks, refusal, shared } from "../case/support";
+import { folderWith, lacks, refusal, shared } from "../support/cases";
 import { hourlyCost } from "./hourly-cost";
 
 test.skipIf(lacks("rts-gmlc"))("6 July equals the reference case up to rounding", async () => {

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { checkCase } from "../../src/case/check-case";
+import { checkCase } from "../../src/core/case/check-case";
 import { csvText } from "../../src/formats/csv-text";
 import { loadCase } from "../../src/formats/load-case";
-import { randomStream } from "../../src/basics/random";
+import { randomStream } from "../../src/core/basics/random";
 import { saveCase } from "../../src/formats/save-case";
-import { awkward, folderWith, refusal, small, smallCsv } from "../case/support";
+import { awkward, folderWith, refusal, small, smallCsv } from "../support/cases";
 
 const forms = ["awkward.json", "awkward.xlsx", "awkward"];
 

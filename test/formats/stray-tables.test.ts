@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
 import { saveCase } from "../../src/formats/save-case";
-import { folderWith, refusal } from "../case/support";
+import { folderWith, refusal } from "../support/cases";
 import { forms } from "./table-forms";
 
 function sixBusWith(files: Record<string, string>) {

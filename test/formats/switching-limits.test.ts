@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { solve } from "../../src/jobs/solve";
-import { fileWith } from "../case/support";
+import { solve } from "../../src/studies/jobs/solve";
+import { fileWith } from "../support/cases";
 
 const load = (file: object) => loadCase(fileWith("day.json", JSON.stringify(file)));
 const unit = (least: number, price: number, rest: object) => ({

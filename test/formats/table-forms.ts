@@ -1,5 +1,5 @@
 import { utils, write } from "@e965/xlsx";
-import { fileWith, folderWith } from "../case/support";
+import { fileWith, folderWith } from "../support/cases";
 
 /** The same tables as a workbook. A line that begins with "#" is one cell. */
 function workbookWith(files: Record<string, string | undefined>) {

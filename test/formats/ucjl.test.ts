@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ucjlUnitOutages } from "../../src/formats/ucjl-outages";
 import { loadCase } from "../../src/formats/load-case";
-import { solve } from "../../src/jobs/solve";
-import { fileWith, lacks, refusal, shared } from "../case/support";
+import { solve } from "../../src/studies/jobs/solve";
+import { fileWith, lacks, refusal, shared } from "../support/cases";
 import { loadChanged, ucjl } from "./benchmark-files";
 
 test("turns what is by the step into what is by the hour", async () => {

@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkCase } from "../../src/case/check-case";
+import { checkCase } from "../../src/core/case/check-case";
 import { loadCase } from "../../src/formats/load-case";
 import { saveCase } from "../../src/formats/save-case";
-import { randomStream } from "../../src/basics/random";
-import { awkward, folderWith, refusal, small, smallCsv } from "../case/support";
+import { randomStream } from "../../src/core/basics/random";
+import { awkward, folderWith, refusal, small, smallCsv } from "../support/cases";
 import { forms } from "./table-forms";
 
 const typed = {

@@ -2,10 +2,10 @@ import { deflateRawSync } from "node:zlib";
 import { utils, type WorkBook, write } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { checkCase } from "../../src/case/check-case";
+import { checkCase } from "../../src/core/case/check-case";
 import { loadCase } from "../../src/formats/load-case";
 import { saveCase } from "../../src/formats/save-case";
-import { fileWith, refusal, small, smallCsv } from "../case/support";
+import { fileWith, refusal, small, smallCsv } from "../support/cases";
 
 function workbook(change: (sheets: WorkBook["Sheets"]) => unknown) {
   const book = utils.book_new();

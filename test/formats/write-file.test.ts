@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { writeWhole } from "../../src/formats/write-file";
-import { folderWith } from "../case/support";
+import { folderWith } from "../support/cases";
 
 vi.mock("node:fs/promises", async (original) => ({
   ...(await original<object>()),

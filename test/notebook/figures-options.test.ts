@@ -4,7 +4,7 @@ import { JSDOM } from "jsdom";
 import { expect, test } from "vitest";
 import { box, ptdf, solve } from "../../src";
 import { figures, plot, saveFigure } from "../../src/notebook";
-import { town, triangle } from "../experiments/support";
+import { town, triangle } from "../studies/experiments/support";
 import { drawn } from "./figures-support";
 import { captureOutputs, folderWith } from "./support";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { box, lodf, solve, stressScenarios, syntheticGrid } from "../../src";
 import { figures } from "../../src/notebook";
-import { town, triangle } from "../experiments/support";
+import { town, triangle } from "../studies/experiments/support";
 import { drawn, trace } from "./figures-support";
 
 const wordsOf = async (figure) => (await drawn(figure)).texts("text").join("|");

@@ -1,6 +1,6 @@
 import { createContext, runInContext } from "node:vm";
 import { expect, test } from "vitest";
-import { randomStream } from "../../src/basics/random";
+import { randomStream } from "../../src/core/basics/random";
 import { kernelForFile } from "./kernel-support";
 
 const { run, interrupted } = kernelForFile();

@@ -56,7 +56,7 @@ test("an interrupt ends the cell and leaves the kernel alive", async () => {
 
 test("progress is relayed and leaves no output", async () => {
   const lines = [];
-  const cell = `const progress = require("../../dist/jobs/progress").startProgress("Work");
+  const cell = `const progress = require("../../dist/studies/jobs/progress").startProgress("Work");
     await new Promise((resolve) => setTimeout(resolve, 520));
     progress.update({ done: 1, total: 2 });
     progress.finish();`;

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { showProgressIn, startProgress, terminalView } from "../../src/jobs/progress";
+import { showProgressIn, startProgress, terminalView } from "../../src/studies/jobs/progress";
 
 afterEach(() => {
   vi.useRealTimers();

@@ -5,7 +5,7 @@ import * as xlsx from "@e965/xlsx";
 import { expect, test } from "vitest";
 import { saveCase } from "../../src";
 import { saveTable } from "../../src/notebook";
-import { town } from "../experiments/support";
+import { town } from "../studies/experiments/support";
 import { folderWith } from "./support";
 
 async function latex(rows, options) {

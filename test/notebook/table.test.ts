@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { JSDOM } from "jsdom";
 import { expect, test, vi } from "vitest";
-import { randomStream } from "../../src/basics/random";
+import { randomStream } from "../../src/core/basics/random";
 import { check, saveTable, sized, table } from "../../src/notebook";
 import { captureOutputs, folderWith } from "./support";
 

@@ -7,7 +7,7 @@ import { atEqualReliability, jackknife, wholeBill } from "../../scripts/backtest
 import { runDay } from "../../scripts/backtest/day.mjs";
 import { approachesAt, BLOCK, DAYS, FIRST_DAY, windOf } from "../../scripts/backtest/design.mjs";
 import { Results } from "../../scripts/backtest/results.mjs";
-import { checkCase } from "../../src/case/check-case";
+import { checkCase } from "../../src/core/case/check-case";
 import { twoUnits } from "../support/systems";
 
 const system = checkCase({

@@ -8,26 +8,29 @@ import { expect, test } from "vitest";
 const eslint = new ESLint({ cwd: join(__dirname, "../.."), overrideConfig: tseslint.configs.disableTypeChecked });
 
 test.each([
-  ["model/a.ts", `import "../search/search";`, false],
-  ["model/a.ts", `export type { A } from "../search/search";`, false],
-  ["model/a.ts", `export type A = import("../search/search").A;`, false],
-  ["model/a.ts", `await import("../solve/explain.js");`, false],
-  ["model/a.ts", `import "../index";`, false],
-  ["model/a.ts", `import "../plan/types"; import "../basics/lists";`, true],
-  ["model/deep/a.ts", `import "../../jobs/solve";`, false],
-  ["model/deep/a.ts", `import "../search";`, true],
-  ["synthetic/a.ts", `import "../problem/types";`, true],
-  ["plan/a.ts", `import "../milp/linear";`, false],
+  ["core/model/a.ts", `import "../../search/search";`, false],
+  ["core/model/a.ts", `export type { A } from "../../search/search";`, false],
+  ["core/model/a.ts", `export type A = import("../../search/search").A;`, false],
+  ["core/model/a.ts", `await import("../solve/explain.js");`, false],
+  ["core/model/a.ts", `import "../../index";`, false],
+  ["core/model/a.ts", `import "../plan/types"; import "../basics/lists";`, true],
+  ["core/model/deep/a.ts", `import "../../../studies/jobs/solve";`, false],
+  ["core/model/deep/a.ts", `import "../search";`, true],
+  ["studies/synthetic/a.ts", `import "../../core/problem/types";`, true],
+  ["core/plan/a.ts", `import "../milp/linear";`, false],
+  ["core/plan/a.ts", `import "../model/cost";`, false],
   ["search/a.ts", `import "highs";`, false],
-  ["milp/a.ts", `import "highs";`, true],
-  ["solve/a.ts", `import "node:fs";`, false],
-  ["solve/a.ts", `import "fs/promises";`, false],
-  ["input/a.ts", `Buffer.from("");`, false],
-  ["basics/a.ts", `process.exit();`, false],
-  ["jobs/a.ts", `import "node:fs"; process.exit();`, true],
+  ["core/milp/a.ts", `import "highs";`, true],
+  ["core/solve/a.ts", `import "node:fs";`, false],
+  ["search/a.ts", `import "fs/promises";`, false],
+  ["core/input/a.ts", `Buffer.from("");`, false],
+  ["core/basics/a.ts", `process.exit();`, false],
+  ["studies/jobs/a.ts", `import "node:fs"; process.exit();`, true],
 ])("in src/%s, %s is allowed: %s", async (path, text, isAllowed) => {
   const [{ messages }] = await eslint.lintText(text, { filePath: `src/${path}` });
-  expect(messages.map(({ ruleId }) => ruleId)).toEqual(isAllowed ? [] : [expect.stringMatching(/^no-restricted/)]);
+  expect(messages.map(({ ruleId }) => ruleId)).toEqual(
+    isAllowed ? [] : [expect.stringMatching(/^(no-restricted|layers)/)],
+  );
 });
 
 test("no file of the source imports itself by way of others, but for types", () => {

@@ -1,15 +1,15 @@
 // Combinations of options under which a shortcut of the search does not hold, and what becomes of a false proof.
 import { afterEach, expect, test, vi } from "vitest";
 import { box, certify, syntheticGrid } from "../../src";
-import { checkCase } from "../../src/case/check-case";
-import { highs, loadSolver } from "../../src/milp/runtime";
-import { checkOptions } from "../../src/problem/options";
-import { problemOf } from "../../src/problem/problem";
-import { RobustProgram } from "../../src/robust/robust-program";
+import { checkCase } from "../../src/core/case/check-case";
+import { highs, loadSolver } from "../../src/core/milp/runtime";
+import { checkOptions } from "../../src/core/problem/options";
+import { problemOf } from "../../src/core/problem/problem";
+import { RobustProgram } from "../../src/core/robust/robust-program";
 import { firstDetail } from "../../src/search/pools/refine";
 import { Relaxation } from "../../src/search/relaxation";
 import { Session } from "../../src/search/session";
-import { solveHere } from "../../src/solve/solve-here";
+import { solveHere } from "../../src/core/solve/solve-here";
 import { asHuge, asLarge } from "../support/comparison";
 import { fault, solved, twoUnits } from "../support/systems";
 

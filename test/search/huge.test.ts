@@ -1,14 +1,14 @@
 // What only a fleet of hundreds needs: the Lagrangian bound, rules by their ends, and limits on effort and memory.
 import { afterEach, expect, test, vi } from "vitest";
 import { box, certify, syntheticGrid } from "../../src";
-import { checkCase } from "../../src/case/check-case";
-import { effort, highs, loadSolver, withinEffort } from "../../src/milp/runtime";
-import { checkOptions } from "../../src/problem/options";
-import { problemOf } from "../../src/problem/problem";
+import { checkCase } from "../../src/core/case/check-case";
+import { effort, highs, loadSolver, withinEffort } from "../../src/core/milp/runtime";
+import { checkOptions } from "../../src/core/problem/options";
+import { problemOf } from "../../src/core/problem/problem";
 import { lagrangianCores } from "../../src/search/lagrangian/core";
 import { firstDetail } from "../../src/search/pools/refine";
 import { Session } from "../../src/search/session";
-import { solveHere } from "../../src/solve/solve-here";
+import { solveHere } from "../../src/core/solve/solve-here";
 import { asHuge } from "../support/comparison";
 import { dice, seeds, solved, widerSystem } from "../support/systems";
 

@@ -1,12 +1,12 @@
 // The steps that only large models take: dives, conservative rules, cuts on lines and trajectories, and counts of like units.
 import { afterEach, expect, test, vi } from "vitest";
 import { box, budget, certify, syntheticGrid } from "../../src";
-import { highs } from "../../src/milp/runtime";
-import { LinearSolver } from "../../src/milp/solver";
-import { problemOf } from "../../src/problem/problem";
+import { highs } from "../../src/core/milp/runtime";
+import { LinearSolver } from "../../src/core/milp/solver";
+import { problemOf } from "../../src/core/problem/problem";
 import { firstDetail } from "../../src/search/pools/refine";
 import { Session } from "../../src/search/session";
-import { solveHere } from "../../src/solve/solve-here";
+import { solveHere } from "../../src/core/solve/solve-here";
 import { asLarge } from "../support/comparison";
 import { dice, randomLimits, seeds, solved, twoUnits, widerSystem } from "../support/systems";
 

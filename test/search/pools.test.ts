@@ -1,7 +1,7 @@
 // Where pools are parted, and what is in hand meanwhile.
 import { expect, test } from "vitest";
 import { box, certify } from "../../src";
-import { problemOf } from "../../src/problem/problem";
+import { problemOf } from "../../src/core/problem/problem";
 import { partedAlike } from "../../src/search/pools/detail";
 import { dearPeriods, mostOf, partByPrice } from "../../src/search/pools/hidden-cost";
 import { conservativeDetail, firstDetail, refine } from "../../src/search/pools/refine";

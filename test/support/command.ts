@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { shared } from "../case/support";
+import { shared } from "./cases";
 
 /** Runs the built command line. */
 export function robustUc(...args) {

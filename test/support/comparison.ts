@@ -12,13 +12,13 @@ import {
   linePairs,
   sampleErrors,
 } from "../../src";
-import { checkCase } from "../../src/case/check-case";
-import { scenarioTask } from "../../src/jobs/scenarios";
-import { Program } from "../../src/milp/program";
-import { commitmentOf } from "../../src/plan/decisions";
+import { checkCase } from "../../src/core/case/check-case";
+import { scenarioTask } from "../../src/studies/jobs/scenarios";
+import { Program } from "../../src/core/milp/program";
+import { commitmentOf } from "../../src/core/plan/decisions";
 import { withCostsTimes } from "../../src/search/cost-unit";
 import { HUGE } from "../../src/search/size";
-import { solveHere } from "../../src/solve/solve-here";
+import { solveHere } from "../../src/core/solve/solve-here";
 import { dice, lopsided, randomLimits, randomSystem, solved, TROUBLE, wider } from "./systems";
 
 const none = () => ({});

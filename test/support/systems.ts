@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { checkCase } from "../../src/case/check-case";
-import { devicesOf } from "../../src/case/devices";
-import { randomStream } from "../../src/basics/random";
-import { checkOptions } from "../../src/problem/options";
-import { solveHere } from "../../src/solve/solve-here";
+import { checkCase } from "../../src/core/case/check-case";
+import { devicesOf } from "../../src/core/case/devices";
+import { randomStream } from "../../src/core/basics/random";
+import { checkOptions } from "../../src/core/problem/options";
+import { solveHere } from "../../src/core/solve/solve-here";
 
 export const edge = (name) => JSON.parse(readFileSync(join(__dirname, `../cases/edge/${name}.json`), "utf8"));
 

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
-import type { Case } from "../../../src/case/types";
-import { sourcesOf } from "../../../src/problem/sources";
-import type { ModelName } from "../../../src/problem/types";
+import type { Case } from "../../../src/core/case/types";
+import { sourcesOf } from "../../../src/core/problem/sources";
+import type { ModelName } from "../../../src/core/problem/types";
 import { hasRule, wrongHour } from "../question";
 import type { Settings } from "../settings";
 import { percent } from "../words";

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
-import type { Case } from "../../../src/case/types";
-import type { Plan } from "../../../src/plan/types";
-import type { News } from "../../../src/solve/findings";
+import type { Case } from "../../../src/core/case/types";
+import type { Plan } from "../../../src/core/plan/types";
+import type { News } from "../../../src/core/solve/findings";
 import type { Parts } from "../messages";
 import { optionsOf, systemOf, TIME_LIMIT } from "../question";
 import { addressOf, OWN, readSettings, type Settings } from "../settings";

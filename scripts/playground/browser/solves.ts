@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
-import { noFindings, OVERRUN, takeNote, troubleWarning } from "../../../src/solve/findings";
-import type { Plan } from "../../../src/plan/types";
+import { noFindings, OVERRUN, takeNote, troubleWarning } from "../../../src/core/solve/findings";
+import type { Plan } from "../../../src/core/plan/types";
 import type { Jobs, Reply } from "../messages";
 import { Lane } from "./lane";
 

@@ -1,10 +1,10 @@
 /// <reference lib="dom" />
-import { checkCase } from "../../../src/case/check-case";
-import type { Plan } from "../../../src/plan/types";
-import { checkOptions } from "../../../src/problem/options";
-import { problemOf } from "../../../src/problem/problem";
-import { planFrom } from "../../../src/solve/certified";
-import { solveHere } from "../../../src/solve/solve-here";
+import { checkCase } from "../../../src/core/case/check-case";
+import type { Plan } from "../../../src/core/plan/types";
+import { checkOptions } from "../../../src/core/problem/options";
+import { problemOf } from "../../../src/core/problem/problem";
+import { planFrom } from "../../../src/core/solve/certified";
+import { solveHere } from "../../../src/core/solve/solve-here";
 import type { Jobs, Reply, Request } from "../messages";
 import { useSolver } from "./highs";
 import { openCase } from "./open-case";

@@ -1,8 +1,8 @@
-import { devicesOf } from "../../../src/case/devices";
-import type { Case } from "../../../src/case/types";
+import { devicesOf } from "../../../src/core/case/devices";
+import type { Case } from "../../../src/core/case/types";
 import { decodeText } from "../../../src/formats/decode-text";
 import { parseJsonCase } from "../../../src/formats/json-case";
-import { InputError } from "../../../src/input/input-error";
+import { InputError } from "../../../src/core/input/input-error";
 
 const MOST_BYTES = 5e6;
 /** Each gets a control or a mark in a figure, and those are drawn on the page's own thread. */

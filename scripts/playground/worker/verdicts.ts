@@ -1,8 +1,8 @@
-import { devicesOf } from "../../../src/case/devices";
-import type { Case } from "../../../src/case/types";
-import { certify } from "../../../src/plan/certify";
-import { evaluate, type Evaluation } from "../../../src/plan/evaluate";
-import type { ConstraintKind, Margin, Plan } from "../../../src/plan/types";
+import { devicesOf } from "../../../src/core/case/devices";
+import type { Case } from "../../../src/core/case/types";
+import { certify } from "../../../src/core/plan/certify";
+import { evaluate, type Evaluation } from "../../../src/core/plan/evaluate";
+import type { ConstraintKind, Margin, Plan } from "../../../src/core/plan/types";
 import type { Headline, Verdict, View } from "../messages";
 import { hasRule, wrongHour } from "../question";
 import type { Settings } from "../settings";

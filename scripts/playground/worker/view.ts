@@ -1,11 +1,11 @@
 import highlighter from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
-import { InputError } from "../../../src/input/input-error";
+import { InputError } from "../../../src/core/input/input-error";
 import { completeFigure, type Figure } from "../../../src/notebook/figure";
 import * as figures from "../../../src/notebook/figures";
-import { outagesByPeriod } from "../../../src/plan/scenario";
-import type { Plan } from "../../../src/plan/types";
-import { problemOf } from "../../../src/problem/problem";
+import { outagesByPeriod } from "../../../src/core/plan/scenario";
+import type { Plan } from "../../../src/core/plan/types";
+import { problemOf } from "../../../src/core/problem/problem";
 import type { View, ViewTask } from "../messages";
 import { hasFlows, hasRule, systemOf, TIME_LIMIT, wrongHour } from "../question";
 import { codeOf } from "./code";

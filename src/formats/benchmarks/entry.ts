@@ -1,11 +1,11 @@
-import { amount } from "../../case/fields";
-import type { Case, CaseInput } from "../../case/types";
-import { placeInWords } from "../../input/checker";
-import { cleanName } from "../../input/names";
-import { anObject, checkShape, isRecord, listOf, type Shape } from "../../input/shape";
-import { InputError, suggestion } from "../../input/input-error";
-import { limits } from "../../case/limits";
-import { shown } from "../../input/problems";
+import { amount } from "../../core/case/fields";
+import type { Case, CaseInput } from "../../core/case/types";
+import { placeInWords } from "../../core/input/checker";
+import { cleanName } from "../../core/input/names";
+import { anObject, checkShape, isRecord, listOf, type Shape } from "../../core/input/shape";
+import { InputError, suggestion } from "../../core/input/input-error";
+import { limits } from "../../core/case/limits";
+import { shown } from "../../core/input/problems";
 import type { Reading, TableRow } from "../reading";
 
 const name: Shape = { type: "name" };

@@ -1,4 +1,4 @@
-import type { Case, CaseInput } from "../../case/types";
+import type { Case, CaseInput } from "../../core/case/types";
 import { Reading } from "../reading";
 import { isNear } from "../unit-costs";
 import { Entry } from "./entry";

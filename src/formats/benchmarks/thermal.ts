@@ -1,5 +1,5 @@
-import { limits } from "../../case/limits";
-import type { Generator } from "../../case/types";
+import { limits } from "../../core/case/limits";
+import type { Generator } from "../../core/case/types";
 import {
   type CostPoint,
   costsThrough,

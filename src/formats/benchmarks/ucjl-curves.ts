@@ -1,4 +1,4 @@
-import type { Generator } from "../../case/types";
+import type { Generator } from "../../core/case/types";
 import { availabilityOf, compact } from "../by-period";
 import { type CostPoint, isNear, slope, withoutRepeats } from "../unit-costs";
 

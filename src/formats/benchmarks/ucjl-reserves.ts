@@ -1,5 +1,5 @@
-import { total } from "../../basics/lists";
-import { unknown } from "../../input/problems";
+import { total } from "../../core/basics/lists";
+import { unknown } from "../../core/input/problems";
 import { type Entry, valueIn } from "./entry";
 
 export interface Spinning {

@@ -1,5 +1,5 @@
-import type { CaseInput, Generator } from "../../case/types";
-import { shown } from "../../input/problems";
+import type { CaseInput, Generator } from "../../core/case/types";
+import { shown } from "../../core/input/problems";
 import { steady, varies } from "../by-period";
 import type { CostPoint } from "../unit-costs";
 import { type Entry, valueIn } from "./entry";

@@ -1,6 +1,6 @@
-import { suggestion } from "../../input/input-error";
-import { shown, unknown } from "../../input/problems";
-import type { Case, Line } from "../../case/types";
+import { suggestion } from "../../core/input/input-error";
+import { shown, unknown } from "../../core/input/problems";
+import type { Case, Line } from "../../core/case/types";
 import { asExtraCost, steady, varies } from "../by-period";
 import { Reading } from "../reading";
 import { Entry } from "./entry";

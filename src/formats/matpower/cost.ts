@@ -1,4 +1,4 @@
-import { total } from "../../basics/lists";
+import { total } from "../../core/basics/lists";
 import type { Notes } from "../notes";
 import { costsThrough, isNear, type RunningCosts, roundedUp } from "../unit-costs";
 import type { Curve } from "./curve";

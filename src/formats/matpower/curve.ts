@@ -1,4 +1,4 @@
-import type { Problems } from "../../input/problems";
+import type { Problems } from "../../core/input/problems";
 import { type CostPoint, firstFall, slope, withoutRepeats } from "../unit-costs";
 import type { MatrixRow } from "./parse";
 

@@ -1,7 +1,7 @@
-import { InputError } from "../../input/input-error";
-import { limits } from "../../case/limits";
-import { Problems, shown } from "../../input/problems";
-import { partition } from "../../basics/lists";
+import { InputError } from "../../core/input/input-error";
+import { limits } from "../../core/case/limits";
+import { Problems, shown } from "../../core/input/problems";
+import { partition } from "../../core/basics/lists";
 import { continuation, type Statement, statementsOf } from "./statements";
 
 export interface MatrixRow {

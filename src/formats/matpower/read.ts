@@ -1,9 +1,9 @@
-import { emptyIslands, islandsOf } from "../../case/islands";
-import { InputError } from "../../input/input-error";
+import { emptyIslands, islandsOf } from "../../core/case/islands";
+import { InputError } from "../../core/input/input-error";
 import type { Notes } from "../notes";
 import { readText } from "../read-file";
 import { type Origin, Reading } from "../reading";
-import type { Case, Line } from "../../case/types";
+import type { Case, Line } from "../../core/case/types";
 import { ANGMAX, ANGMIN, branch, bus, dcline, gen, RATE_B } from "./columns";
 import { dcLineOf } from "./dc-lines";
 import { type MatpowerFile, type MatrixRow, parseMatpower } from "./parse";

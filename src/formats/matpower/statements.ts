@@ -1,5 +1,5 @@
-import { InputError } from "../../input/input-error";
-import { limits } from "../../case/limits";
+import { InputError } from "../../core/input/input-error";
+import { limits } from "../../core/case/limits";
 
 /** A MATLAB statement without its comments. Line breaks inside brackets are kept, so lines can be counted. */
 export interface Statement {

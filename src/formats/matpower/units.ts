@@ -1,6 +1,6 @@
-import { heldOn, largestFactor } from "../../case/with-profile";
-import { total } from "../../basics/lists";
-import type { CaseInput } from "../../case/types";
+import { heldOn, largestFactor } from "../../core/case/with-profile";
+import { total } from "../../core/basics/lists";
+import type { CaseInput } from "../../core/case/types";
 import type { Reading } from "../reading";
 import { roundedUp } from "../unit-costs";
 import { gen, RAMP_10, RAMP_30, RAMP_AGC } from "./columns";

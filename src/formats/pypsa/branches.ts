@@ -1,5 +1,5 @@
-import type { Line } from "../../case/types";
-import { shown, unknown } from "../../input/problems";
+import type { Line } from "../../core/case/types";
+import { shown, unknown } from "../../core/input/problems";
 import { steady } from "../by-period";
 import { linkOrDevice } from "../links";
 import type { Component } from "./component";

@@ -1,5 +1,5 @@
-import { cleanName } from "../../input/names";
-import { shown } from "../../input/problems";
+import { cleanName } from "../../core/input/names";
+import { shown } from "../../core/input/problems";
 import type { Reading } from "../reading";
 import type { ReadNumber } from "../tables/numbers";
 import { placeIn, type Table } from "../tables/sheet";

@@ -1,5 +1,5 @@
-import { longestName, nameFault } from "../../input/names";
-import { shown, unknown } from "../../input/problems";
+import { longestName, nameFault } from "../../core/input/names";
+import { shown, unknown } from "../../core/input/problems";
 import type { TableRow } from "../reading";
 import { unlimited } from "../links";
 import type { Component } from "./component";

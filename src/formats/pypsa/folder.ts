@@ -1,8 +1,8 @@
 import { basename } from "node:path";
-import { cleanName } from "../../input/names";
-import { limits } from "../../case/limits";
-import { InputError } from "../../input/input-error";
-import { type Problems, shown } from "../../input/problems";
+import { cleanName } from "../../core/input/names";
+import { limits } from "../../core/case/limits";
+import { InputError } from "../../core/input/input-error";
+import { type Problems, shown } from "../../core/input/problems";
 import { Reading } from "../reading";
 import { checkUnnamedColumns, columnsBy } from "../tables/columns";
 import { numberReader } from "../tables/numbers";

@@ -1,4 +1,4 @@
-import type { Generator } from "../../case/types";
+import type { Generator } from "../../core/case/types";
 import { asExtraCost, availabilityOf, compact, steady, varies } from "../by-period";
 import type { Notes } from "../notes";
 import { kindIn } from "../reading";

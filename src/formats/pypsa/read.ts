@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
-import { emptyIslands } from "../../case/islands";
-import type { Case, Line } from "../../case/types";
-import { InputError } from "../../input/input-error";
+import { emptyIslands } from "../../core/case/islands";
+import type { Case, Line } from "../../core/case/types";
+import { InputError } from "../../core/input/input-error";
 import { addLink, lineOf } from "./branches";
 import type { Component } from "./component";
 import { Conversion } from "./conversion";

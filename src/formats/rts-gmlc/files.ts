@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "../../input/input-error";
-import { Problems, shown } from "../../input/problems";
+import { InputError } from "../../core/input/input-error";
+import { Problems, shown } from "../../core/input/problems";
 import { unreadable } from "../read-file";
 import { checkUnnamedColumns, columnsBy } from "../tables/columns";
 import { numberReader } from "../tables/numbers";

@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { checkCaseFrom } from "../../case/check-case";
-import type { Locate } from "../../case/locate";
-import { checked } from "../../input/checker";
-import { record, type Shape } from "../../input/shape";
-import { InputError } from "../../input/input-error";
-import { Problems, shown, unknown } from "../../input/problems";
-import type { Case, Line, Load, Renewable } from "../../case/types";
+import { checkCaseFrom } from "../../core/case/check-case";
+import type { Locate } from "../../core/case/locate";
+import { checked } from "../../core/input/checker";
+import { record, type Shape } from "../../core/input/shape";
+import { InputError } from "../../core/input/input-error";
+import { Problems, shown, unknown } from "../../core/input/problems";
+import type { Case, Line, Load, Renewable } from "../../core/case/types";
 import { Notes } from "../notes";
 import { dataFolder, readRows, type Row } from "./files";
 import { readDay } from "./series";

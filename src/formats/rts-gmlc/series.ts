@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { groupBy, total } from "../../basics/lists";
-import { InputError } from "../../input/input-error";
-import { shown } from "../../input/problems";
+import { groupBy, total } from "../../core/basics/lists";
+import { InputError } from "../../core/input/input-error";
+import { shown } from "../../core/input/problems";
 import { readRows, type Row } from "./files";
 
 const daysOfFile = new WeakMap<Row[], Map<string, Row[]>>();

@@ -1,5 +1,5 @@
-import { InputError } from "../../input/input-error";
-import type { Generator } from "../../case/types";
+import { InputError } from "../../core/input/input-error";
+import type { Generator } from "../../core/case/types";
 import type { Notes } from "../notes";
 import { type CostPoint, costsThrough, firstFall, type StartCosts, startCostsOf, withoutRepeats } from "../unit-costs";
 import type { Row } from "./files";

@@ -1,8 +1,8 @@
-import { amount, type Field, periodLength, reserveAmount, reserveTerms } from "../../case/fields";
-import { exactHours, hoursIn } from "../../case/time";
-import { suggestion } from "../../input/input-error";
-import { type Problems, shown } from "../../input/problems";
-import { numberFault } from "../../input/shape";
+import { amount, type Field, periodLength, reserveAmount, reserveTerms } from "../../core/case/fields";
+import { exactHours, hoursIn } from "../../core/case/time";
+import { suggestion } from "../../core/input/input-error";
+import { type Problems, shown } from "../../core/input/problems";
+import { numberFault } from "../../core/input/shape";
 import { fieldOf, splitUnit, unitFault } from "./columns";
 import { flagOf } from "./habits";
 import { numberReader } from "./numbers";

@@ -1,6 +1,6 @@
-import type { Field } from "../../case/fields";
-import { InputError, nearest, suggestion } from "../../input/input-error";
-import { type Problems, shown } from "../../input/problems";
+import type { Field } from "../../core/case/fields";
+import { InputError, nearest, suggestion } from "../../core/input/input-error";
+import { type Problems, shown } from "../../core/input/problems";
 import { placeIn, simplified, type Table } from "./sheet";
 
 const aliases = new Map([

@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
-import { type Field, fields, reserveAmount, type TableName, tableNames } from "../../case/fields";
+import { type Field, fields, reserveAmount, type TableName, tableNames } from "../../core/case/fields";
 import { refuseOtherLayout } from "./other-layouts";
-import { Problems } from "../../input/problems";
+import { Problems } from "../../core/input/problems";
 import { simplified, type Table } from "./sheet";
 
 /** Lists have tables of their own. */

@@ -1,4 +1,4 @@
-import { shown } from "../../input/problems";
+import { shown } from "../../core/input/problems";
 import type { Cell, Table } from "./sheet";
 
 type Mark = "." | ",";

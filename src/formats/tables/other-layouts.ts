@@ -1,4 +1,4 @@
-import { InputError } from "../../input/input-error";
+import { InputError } from "../../core/input/input-error";
 
 /** Each tool is known by two of its names for tables or columns, without case and punctuation. */
 const layouts: [tool: string, names: string, advice?: string][] = [

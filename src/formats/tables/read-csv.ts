@@ -1,7 +1,7 @@
 import { withoutGuard } from "../csv-text";
-import { InputError } from "../../input/input-error";
-import { limits } from "../../case/limits";
-import { total } from "../../basics/lists";
+import { InputError } from "../../core/input/input-error";
+import { limits } from "../../core/case/limits";
+import { total } from "../../core/basics/lists";
 import { readText } from "../read-file";
 import { findHeader, headerSearchRows, type Table, tableOf } from "./sheet";
 

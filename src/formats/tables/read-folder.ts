@@ -1,7 +1,7 @@
 import { readdir } from "node:fs/promises";
 import { basename, join, parse, resolve } from "node:path";
 import { unreadable } from "../read-file";
-import type { Case } from "../../case/types";
+import type { Case } from "../../core/case/types";
 import { caseFromTables } from "./from-tables";
 import type { Source } from "./layout";
 import { readCsv } from "./read-csv";

@@ -1,6 +1,6 @@
-import { type Field, status } from "../../case/fields";
-import { cleanName } from "../../input/names";
-import type { Problems } from "../../input/problems";
+import { type Field, status } from "../../core/case/fields";
+import { cleanName } from "../../core/input/names";
+import type { Problems } from "../../core/input/problems";
 import { matchColumns, refuseWords } from "./columns";
 import { flagOf, statusOf } from "./habits";
 import { numberReader } from "./numbers";

@@ -1,6 +1,6 @@
-import { cleanName } from "../../input/names";
-import { InputError, nearest, suggestion } from "../../input/input-error";
-import { type Problems, shown } from "../../input/problems";
+import { cleanName } from "../../core/input/names";
+import { InputError, nearest, suggestion } from "../../core/input/input-error";
+import { type Problems, shown } from "../../core/input/problems";
 import { checkUnnamedColumns, refuseWords, remarks, splitUnit, unitFault } from "./columns";
 import { statusOf } from "./habits";
 import { type SeriesName, seriesTables } from "./layout";

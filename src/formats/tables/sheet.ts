@@ -1,4 +1,4 @@
-import { InputError } from "../../input/input-error";
+import { InputError } from "../../core/input/input-error";
 
 /** Text is trimmed, and an empty cell is "". */
 export type Cell = string | number | boolean;

@@ -1,5 +1,5 @@
-import { shown } from "../../input/problems";
-import { commonest } from "../../basics/lists";
+import { shown } from "../../core/input/problems";
+import { commonest } from "../../core/basics/lists";
 import { clockChangeOn, type Stamp } from "./stamps";
 
 /** What a time column says of the length of a period, or the first row that spoils it. */

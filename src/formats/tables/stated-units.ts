@@ -1,5 +1,5 @@
-import { type Problems, shown } from "../../input/problems";
-import type { Field } from "../../case/fields";
+import { type Problems, shown } from "../../core/input/problems";
+import type { Field } from "../../core/case/fields";
 import { splitUnit } from "./columns";
 import { layout, type SeriesName, seriesTables } from "./layout";
 import type { Records } from "./records";

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import type { Field } from "../../case/fields";
-import { InputError } from "../../input/input-error";
-import { Problems } from "../../input/problems";
+import type { Field } from "../../core/case/fields";
+import { InputError } from "../../core/input/input-error";
+import { Problems } from "../../core/input/problems";
 import { fieldOf, remarks } from "./columns";
 import { statusOf } from "./habits";
 import { layout, type SheetName, sheetNameOf, sheetNames, type TableSource } from "./layout";

@@ -1,4 +1,4 @@
-import { type Problems, shown } from "../../input/problems";
+import { type Problems, shown } from "../../core/input/problems";
 import { placeIn, simplified, type Table } from "./sheet";
 import { duration, type Spacing, spacingOfCounts, spacingOfDays, spacingOfTimes, stateLength } from "./spacing";
 import { type Stamp, stampsOf } from "./stamps";

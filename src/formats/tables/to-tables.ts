@@ -1,5 +1,5 @@
-import type { Field } from "../../case/fields";
-import type { Case } from "../../case/types";
+import type { Field } from "../../core/case/fields";
+import type { Case } from "../../core/case/types";
 import {
   flatTables,
   layout,

@@ -1,5 +1,5 @@
-import { InputError } from "../../input/input-error";
-import { limits } from "../../case/limits";
+import { InputError } from "../../core/input/input-error";
+import { limits } from "../../core/case/limits";
 
 const mostEntries = 10_000;
 /** Deflate shrinks at most about a thousandfold, so each step unpacks at most 16 MB. */

@@ -1,11 +1,11 @@
 import { parse } from "node:path";
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
-import { InputError } from "../../input/input-error";
-import { limits } from "../../case/limits";
-import type { Problems } from "../../input/problems";
-import { total } from "../../basics/lists";
+import { InputError } from "../../core/input/input-error";
+import { limits } from "../../core/case/limits";
+import type { Problems } from "../../core/input/problems";
+import { total } from "../../core/basics/lists";
 import { readBytes } from "../read-file";
-import type { Case } from "../../case/types";
+import type { Case } from "../../core/case/types";
 import { caseFromTables } from "./from-tables";
 import { seriesNames } from "./layout";
 import { type Cell, otherUnits, tableOf } from "./sheet";

@@ -1,4 +1,4 @@
-import type { Band } from "../../plan/bands";
+import type { Band } from "../../core/plan/bands";
 import type { Figure } from "../figure";
 import { coloursFor, palette } from "./palette";
 import {

@@ -1,9 +1,9 @@
 // What the figures of bands share: their scenarios, the choice of what to show, and the stack of panels.
-import { Checker, checkerOf } from "../../input/checker";
-import { evaluate, type Evaluation } from "../../plan/evaluate";
-import type { LinesOut } from "../../plan/scenario";
-import type { Plan } from "../../plan/types";
-import type { Errors } from "../../problem/types";
+import { Checker, checkerOf } from "../../core/input/checker";
+import { evaluate, type Evaluation } from "../../core/plan/evaluate";
+import type { LinesOut } from "../../core/plan/scenario";
+import type { Plan } from "../../core/plan/types";
+import type { Errors } from "../../core/problem/types";
 import type { Figure } from "../figure";
 import type { BandPanel } from "./band-panel";
 import { FRAME_NAMES, framed, type FrameOptions } from "./frame";

@@ -1,6 +1,6 @@
-import { type Checker, checkerOf } from "../../input/checker";
-import { shown } from "../../input/problems";
-import type { Word } from "../../input/word";
+import { type Checker, checkerOf } from "../../core/input/checker";
+import { shown } from "../../core/input/problems";
+import type { Word } from "../../core/input/word";
 import { type Figure, plainText } from "../figure";
 import type { TableData } from "../table-cells";
 import { checkedColumns, checkNumbers } from "./columns";

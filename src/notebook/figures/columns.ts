@@ -1,4 +1,4 @@
-import type { Checker } from "../../input/checker";
+import type { Checker } from "../../core/input/checker";
 import { columnsOf, type TableData } from "../table-cells";
 
 /** A table's columns by name, once it is known to have those that `wanted` names. */

@@ -1,8 +1,8 @@
-import { hoursOf } from "../../case/time";
-import { checkerOf } from "../../input/checker";
-import { checkSolvedPlan } from "../../plan/check-plan";
-import type { Plan } from "../../plan/types";
-import { signalsOf, sourcesOf } from "../../problem/sources";
+import { hoursOf } from "../../core/case/time";
+import { checkerOf } from "../../core/input/checker";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import type { Plan } from "../../core/plan/types";
+import { signalsOf, sourcesOf } from "../../core/problem/sources";
 import type { Figure } from "../figure";
 import { FRAME_NAMES, framed, frameOf, type FrameOptions } from "./frame";
 import { heightFor, matrix } from "./heatmap";

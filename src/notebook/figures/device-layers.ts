@@ -1,7 +1,7 @@
-import { total } from "../../basics/lists";
-import { type BuiltDevice, devicesOf } from "../../case/devices";
-import type { Case } from "../../case/types";
-import type { Evaluation } from "../../plan/evaluate";
+import { total } from "../../core/basics/lists";
+import { type BuiltDevice, devicesOf } from "../../core/case/devices";
+import type { Case } from "../../core/case/types";
+import type { Evaluation } from "../../core/plan/evaluate";
 import { seriesIn } from "./devices";
 import { DEVICE_COLOURS, deviceColour } from "./palette";
 import { grouped, label, totalOf } from "./style";

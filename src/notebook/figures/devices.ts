@@ -1,9 +1,9 @@
-import { total } from "../../basics/lists";
-import { type BuiltDevice, devicesOf, inPeriod } from "../../case/devices";
-import { Checker } from "../../input/checker";
-import { bands } from "../../plan/bands";
-import { checkSolvedPlan } from "../../plan/check-plan";
-import type { Plan } from "../../plan/types";
+import { total } from "../../core/basics/lists";
+import { type BuiltDevice, devicesOf, inPeriod } from "../../core/case/devices";
+import { Checker } from "../../core/input/checker";
+import { bands } from "../../core/plan/bands";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import type { Plan } from "../../core/plan/types";
 import type { Figure } from "../figure";
 import { bandPanel, type BandPanel } from "./band-panel";
 import { type BandOptions, choose, followed, MOST_PANELS, type Paths, stacked } from "./band-stack";

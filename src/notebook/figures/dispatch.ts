@@ -1,9 +1,9 @@
-import { checkCase } from "../../case/check-case";
-import type { Case, CaseInput } from "../../case/types";
-import { checkerOf } from "../../input/checker";
-import { evaluate } from "../../plan/evaluate";
-import type { Plan } from "../../plan/types";
-import type { Errors } from "../../problem/types";
+import { checkCase } from "../../core/case/check-case";
+import type { Case, CaseInput } from "../../core/case/types";
+import { checkerOf } from "../../core/input/checker";
+import { evaluate } from "../../core/plan/evaluate";
+import type { Plan } from "../../core/plan/types";
+import type { Errors } from "../../core/problem/types";
 import type { Figure } from "../figure";
 import { deviceLayers } from "./device-layers";
 import { FRAME_NAMES, framed, frameOf, type FrameOptions } from "./frame";

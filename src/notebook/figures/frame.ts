@@ -1,4 +1,4 @@
-import { Checker, checkerOf } from "../../input/checker";
+import { Checker, checkerOf } from "../../core/input/checker";
 import { type Figure, plainText } from "../figure";
 import { axisKeys } from "./placement";
 import type { Layout } from "./style";

@@ -1,5 +1,5 @@
-import { groupBy } from "../../basics/lists";
-import { randomStream } from "../../basics/random";
+import { groupBy } from "../../core/basics/lists";
+import { randomStream } from "../../core/basics/random";
 
 export type Point = [x: number, y: number];
 

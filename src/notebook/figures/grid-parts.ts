@@ -1,6 +1,6 @@
-import { devicesOf } from "../../case/devices";
-import { islandsOf } from "../../case/islands";
-import type { Case } from "../../case/types";
+import { devicesOf } from "../../core/case/devices";
+import { islandsOf } from "../../core/case/islands";
+import type { Case } from "../../core/case/types";
 import { colours, deviceColour } from "./palette";
 import { grouped, label } from "./style";
 

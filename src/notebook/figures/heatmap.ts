@@ -1,4 +1,4 @@
-import { checkerOf } from "../../input/checker";
+import { checkerOf } from "../../core/input/checker";
 import { type Figure, plainText } from "../figure";
 import type { TableData } from "../table-cells";
 import { checkedColumns, checkNumbers } from "./columns";

@@ -1,6 +1,6 @@
-import { checkSolvedPlan } from "../../plan/check-plan";
-import type { LinesOut } from "../../plan/scenario";
-import type { Plan } from "../../plan/types";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import type { LinesOut } from "../../core/plan/scenario";
+import type { Plan } from "../../core/plan/types";
 import type { Figure } from "../figure";
 import { bandPanel } from "./band-panel";
 import { type BandOptions, choose, followed, MOST_PANELS, stacked } from "./band-stack";

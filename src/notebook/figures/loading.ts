@@ -1,6 +1,6 @@
-import { type Band, bands } from "../../plan/bands";
-import type { LinesOut } from "../../plan/scenario";
-import type { Plan } from "../../plan/types";
+import { type Band, bands } from "../../core/plan/bands";
+import type { LinesOut } from "../../core/plan/scenario";
+import type { Plan } from "../../core/plan/types";
 import { seriesIn } from "./devices";
 import { grouped } from "./style";
 

@@ -1,4 +1,4 @@
-import type { Checker } from "../../input/checker";
+import type { Checker } from "../../core/input/checker";
 import { plainText } from "../figure";
 import type { Layout } from "./style";
 

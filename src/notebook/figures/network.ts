@@ -1,9 +1,9 @@
-import { checkCase } from "../../case/check-case";
-import type { Case, CaseInput } from "../../case/types";
-import { checkSolvedPlan } from "../../plan/check-plan";
-import { splitOutage } from "../../plan/scenario";
-import type { Plan } from "../../plan/types";
-import { checkerOf } from "../../input/checker";
+import { checkCase } from "../../core/case/check-case";
+import type { Case, CaseInput } from "../../core/case/types";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import { splitOutage } from "../../core/plan/scenario";
+import type { Plan } from "../../core/plan/types";
+import { checkerOf } from "../../core/input/checker";
 import { DEFAULT_WIDTH, type Figure } from "../figure";
 import { distanceTo, fitted, freeAngles, layOut, type Point, Room, routesOf } from "./grid-layout";
 import { FRAME_NAMES, framed, type FrameOptions, SIZES } from "./frame";

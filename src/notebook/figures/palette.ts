@@ -1,6 +1,6 @@
-import { checkCase } from "../../case/check-case";
-import { type BuiltDevice, devicesOf } from "../../case/devices";
-import type { Case, CaseInput } from "../../case/types";
+import { checkCase } from "../../core/case/check-case";
+import { type BuiltDevice, devicesOf } from "../../core/case/devices";
+import type { Case, CaseInput } from "../../core/case/types";
 
 /** The colours of Okabe and Ito, which readers with any common colour blindness can tell apart, and two greys. */
 export const palette = Object.freeze({

@@ -1,4 +1,4 @@
-import { InputError } from "../../input/input-error";
+import { InputError } from "../../core/input/input-error";
 import type { Figure } from "../figure";
 import { framed, frameOf, type FrameOptions } from "./frame";
 import { axesOf, hasColourBar, isListed, keyOf, placed } from "./placement";

@@ -1,5 +1,5 @@
-import { limits } from "../../case/limits";
-import { checkerOf } from "../../input/checker";
+import { limits } from "../../core/case/limits";
+import { checkerOf } from "../../core/input/checker";
 import type { Figure } from "../figure";
 import type { TableData } from "../table-cells";
 import { bandPanel } from "./band-panel";

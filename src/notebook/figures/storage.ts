@@ -1,6 +1,6 @@
-import { devicesOf } from "../../case/devices";
-import { checkSolvedPlan } from "../../plan/check-plan";
-import type { Plan } from "../../plan/types";
+import { devicesOf } from "../../core/case/devices";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import type { Plan } from "../../core/plan/types";
 import type { Figure } from "../figure";
 import { type BandOptions, choose, followed, stacked } from "./band-stack";
 import { devicePanels } from "./devices";

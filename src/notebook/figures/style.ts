@@ -1,6 +1,6 @@
-import { hoursOf } from "../../case/time";
-import type { Case } from "../../case/types";
-import { groupBy } from "../../basics/lists";
+import { hoursOf } from "../../core/case/time";
+import type { Case } from "../../core/case/types";
+import { groupBy } from "../../core/basics/lists";
 import { CONFIG, type Figure, FONT_SIZE, plainText } from "../figure";
 import { faded, palette } from "./palette";
 

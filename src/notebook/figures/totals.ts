@@ -1,10 +1,10 @@
-import { hoursOf } from "../../case/time";
-import { InputError } from "../../input/input-error";
-import { bands } from "../../plan/bands";
-import { operationOf } from "../../plan/evaluate";
-import { Quantity } from "../../plan/quantity";
-import { plannedScenario, scenarioOf } from "../../plan/scenario";
-import type { Plan } from "../../plan/types";
+import { hoursOf } from "../../core/case/time";
+import { InputError } from "../../core/input/input-error";
+import { bands } from "../../core/plan/bands";
+import { operationOf } from "../../core/plan/evaluate";
+import { Quantity } from "../../core/plan/quantity";
+import { plannedScenario, scenarioOf } from "../../core/plan/scenario";
+import type { Plan } from "../../core/plan/types";
 import type { Figure } from "../figure";
 import { bandPanel, type BandPanel } from "./band-panel";
 import { type BandOptions, checkScenarios, followed, stacked } from "./band-stack";

@@ -1,7 +1,7 @@
-import { unitIn } from "../../case/unit-in-period";
-import { type Band, bands } from "../../plan/bands";
-import { checkSolvedPlan } from "../../plan/check-plan";
-import type { Plan } from "../../plan/types";
+import { unitIn } from "../../core/case/unit-in-period";
+import { type Band, bands } from "../../core/plan/bands";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import type { Plan } from "../../core/plan/types";
 import type { Figure } from "../figure";
 import { bandPanel } from "./band-panel";
 import { type BandOptions, choose, followed, MOST_PANELS, stacked } from "./band-stack";

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { writeSync } from "node:fs";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { showProgressIn } from "../../jobs/progress";
+import { showProgressIn } from "../../studies/jobs/progress";
 import { connectKernel } from "../display";
 import { load } from "../optional";
 import { Cells } from "./cells";

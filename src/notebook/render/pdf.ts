@@ -1,6 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import type PdfDocument from "pdfkit";
-import { InputError } from "../../input/input-error";
+import { InputError } from "../../core/input/input-error";
 import { load, needPackages } from "../optional";
 
 const FONTS = "@expo-google-fonts/arimo";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
 import type { DOMWindow } from "jsdom";
-import { InputError } from "../../input/input-error";
-import { randomStream } from "../../basics/random";
+import { InputError } from "../../core/input/input-error";
+import { randomStream } from "../../core/basics/random";
 import { DEFAULT_WIDTH, type Figure } from "../figure";
 import { FIGURE_PACKAGES, load, needPackages } from "../optional";
 import { addCanvas } from "./canvas";

@@ -1,6 +1,6 @@
-import { total } from "../../basics/lists";
-import type { LineLimit, LineRow } from "../../model/lines";
-import type { Affine } from "../../robust/affine";
+import { total } from "../../core/basics/lists";
+import type { LineLimit, LineRow } from "../../core/model/lines";
+import type { Affine } from "../../core/robust/affine";
 import type { Model } from "../model";
 import { holdOtherPeriods } from "../pools/errors";
 import { type Cut, hasFewUnits, hasRanges } from "./cut";

@@ -1,6 +1,6 @@
-import { unitIn } from "../../case/unit-in-period";
-import { reserveIn } from "../../problem/problem";
-import { sum } from "../../robust/affine";
+import { unitIn } from "../../core/case/unit-in-period";
+import { reserveIn } from "../../core/problem/problem";
+import { sum } from "../../core/robust/affine";
 import { holdOtherPeriods } from "../pools/errors";
 import type { Cut } from "./cut";
 import { netLoad, situationAt } from "./situation";

@@ -1,5 +1,5 @@
-import { partition } from "../../basics/lists";
-import { sum } from "../../robust/affine";
+import { partition } from "../../core/basics/lists";
+import { sum } from "../../core/robust/affine";
 import type { Model } from "../model";
 import type { Cut } from "./cut";
 

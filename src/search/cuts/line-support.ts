@@ -1,7 +1,7 @@
-import { total } from "../../basics/lists";
-import type { LineLimit } from "../../model/lines";
-import { ErrorSet } from "../../problem/error-set";
-import { sum } from "../../robust/affine";
+import { total } from "../../core/basics/lists";
+import type { LineLimit } from "../../core/model/lines";
+import { ErrorSet } from "../../core/problem/error-set";
+import { sum } from "../../core/robust/affine";
 import type { Model } from "../model";
 import type { LineListener } from "../on-demand/lines";
 import { type Cut, hasFewUnits, hasRanges, isFirm } from "./cut";

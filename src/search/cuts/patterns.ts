@@ -1,9 +1,9 @@
-import { total } from "../../basics/lists";
-import { piecesOf } from "../../case/cost-curve";
-import type { Generator } from "../../case/types";
-import { unitIn } from "../../case/unit-in-period";
-import { totalCost } from "../../model/cost";
-import { type Affine, sum } from "../../robust/affine";
+import { total } from "../../core/basics/lists";
+import { piecesOf } from "../../core/case/cost-curve";
+import type { Generator } from "../../core/case/types";
+import { unitIn } from "../../core/case/unit-in-period";
+import { totalCost } from "../../core/model/cost";
+import { type Affine, sum } from "../../core/robust/affine";
 import type { Model } from "../model";
 import { costedAt, holdOtherPeriods } from "../pools/errors";
 import { type Cut, hasFewUnits, hasRanges, isFirm } from "./cut";

@@ -1,5 +1,5 @@
-import { total } from "../../basics/lists";
-import type { Affine } from "../../robust/affine";
+import { total } from "../../core/basics/lists";
+import type { Affine } from "../../core/robust/affine";
 import type { Model } from "../model";
 import type { Supplier } from "./merit-order";
 

@@ -1,7 +1,7 @@
-import { periodsIn } from "../../case/time";
-import type { Formulation } from "../../model/formulation";
-import { switchingLimits } from "../../model/ramps";
-import { type Affine, sum } from "../../robust/affine";
+import { periodsIn } from "../../core/case/time";
+import type { Formulation } from "../../core/model/formulation";
+import { switchingLimits } from "../../core/model/ramps";
+import { type Affine, sum } from "../../core/robust/affine";
 import type { Cut } from "./cut";
 
 /**

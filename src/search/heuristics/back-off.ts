@@ -1,7 +1,7 @@
-import type { Outcome } from "../../milp/runtime";
-import type { LineRow } from "../../model/lines";
-import { dot } from "../../network/linear-system";
-import { type Label, nameOf } from "../../robust/robust-program";
+import type { Outcome } from "../../core/milp/runtime";
+import type { LineRow } from "../../core/model/lines";
+import { dot } from "../../core/network/linear-system";
+import { type Label, nameOf } from "../../core/robust/robust-program";
 import type { Relaxation } from "../relaxation";
 import type { Solved } from "../session";
 import { type Failures, type Heuristic, rootOf } from "./heuristic";

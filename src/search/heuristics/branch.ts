@@ -1,4 +1,4 @@
-import { searchTree } from "../../milp/tree";
+import { searchTree } from "../../core/milp/tree";
 import { isFractional } from "../relaxation";
 import type { Heuristic } from "./heuristic";
 

@@ -1,4 +1,4 @@
-import type { Outcome } from "../../milp/runtime";
+import type { Outcome } from "../../core/milp/runtime";
 import { isFractional, type Relaxation } from "../relaxation";
 import { HUGE } from "../size";
 import { type Heuristic, isEnough, type Root } from "./heuristic";

@@ -1,4 +1,4 @@
-import type { Outcome } from "../../milp/runtime";
+import type { Outcome } from "../../core/milp/runtime";
 import type { Relaxation } from "../relaxation";
 import type { Solved } from "../session";
 

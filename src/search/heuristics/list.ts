@@ -1,4 +1,4 @@
-import type { Outcome } from "../../milp/runtime";
+import type { Outcome } from "../../core/milp/runtime";
 import { type Attempt, solveFree } from "../free-rule";
 import { readCommitment } from "../read-schedule";
 import type { Relaxation } from "../relaxation";

@@ -1,5 +1,5 @@
 // The relaxation is sure of most statuses, and a MILP in the few others takes a fraction of the time.
-import type { Outcome } from "../../milp/runtime";
+import type { Outcome } from "../../core/milp/runtime";
 import { isFractional } from "../relaxation";
 import { HUGE } from "../size";
 import { dive } from "./dive";

@@ -1,4 +1,4 @@
-import type { Outcome } from "../../milp/runtime";
+import type { Outcome } from "../../core/milp/runtime";
 import type { Heuristic, Root } from "./heuristic";
 
 /** The first rounds of cuts give most of what all of them would, in a fifth of the time. */

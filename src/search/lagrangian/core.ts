@@ -1,9 +1,9 @@
-import { total } from "../../basics/lists";
-import { hoursOf } from "../../case/time";
-import { mostShed } from "../../model/shedding";
-import { forcedStatuses, type Settled } from "../../model/status";
-import { plannedScenario } from "../../plan/scenario";
-import { type Problem, reserveIn, reserveOf } from "../../problem/problem";
+import { total } from "../../core/basics/lists";
+import { hoursOf } from "../../core/case/time";
+import { mostShed } from "../../core/model/shedding";
+import { forcedStatuses, type Settled } from "../../core/model/status";
+import { plannedScenario } from "../../core/plan/scenario";
+import { type Problem, reserveIn, reserveOf } from "../../core/problem/problem";
 import { marginalPrice } from "../cost-unit";
 import type { Session } from "../session";
 import { HUGE } from "../size";

@@ -1,9 +1,9 @@
-import { highestAt, piecesOf } from "../../case/cost-curve";
-import { hoursOf } from "../../case/time";
-import type { Case, Generator } from "../../case/types";
-import { unitIn } from "../../case/unit-in-period";
-import { switchingLimits } from "../../model/ramps";
-import { isOnAtFirst } from "../../model/status";
+import { highestAt, piecesOf } from "../../core/case/cost-curve";
+import { hoursOf } from "../../core/case/time";
+import type { Case, Generator } from "../../core/case/types";
+import { unitIn } from "../../core/case/unit-in-period";
+import { switchingLimits } from "../../core/model/ramps";
+import { isOnAtFirst } from "../../core/model/status";
 
 /** By period: what a MWh is paid, and a MW of upward reserve for an hour. */
 export interface Prices {

@@ -1,7 +1,7 @@
-import { hoursOf, periodsIn } from "../../case/time";
-import type { Case, Generator } from "../../case/types";
-import { switchingLimits } from "../../model/ramps";
-import { isOnAtFirst } from "../../model/status";
+import { hoursOf, periodsIn } from "../../core/case/time";
+import type { Case, Generator } from "../../core/case/types";
+import { switchingLimits } from "../../core/model/ramps";
+import { isOnAtFirst } from "../../core/model/status";
 import { type Prices, type Step, stepsOf } from "./runs";
 
 /** A stop is taken to hold a unit back for this many periods at most. Looking further adds little but time. */

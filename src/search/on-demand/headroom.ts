@@ -1,14 +1,14 @@
-import { Linear } from "../../milp/linear";
-import { Program } from "../../milp/program";
-import { LinearSolver } from "../../milp/solver";
-import type { Formulation } from "../../model/formulation";
-import { busInjections } from "../../model/lines";
-import { jointLimits, type Mover } from "../../model/unit-outages";
-import { INTACT, ratings } from "../../network/outage";
-import type { Trip } from "../../plan/types";
-import { type Affine, sum } from "../../robust/affine";
-import { TOLERANCE } from "../../robust/robust-program";
-import { tidy } from "../../basics/tidy";
+import { Linear } from "../../core/milp/linear";
+import { Program } from "../../core/milp/program";
+import { LinearSolver } from "../../core/milp/solver";
+import type { Formulation } from "../../core/model/formulation";
+import { busInjections } from "../../core/model/lines";
+import { jointLimits, type Mover } from "../../core/model/unit-outages";
+import { INTACT, ratings } from "../../core/network/outage";
+import type { Trip } from "../../core/plan/types";
+import { type Affine, sum } from "../../core/robust/affine";
+import { TOLERANCE } from "../../core/robust/robust-program";
+import { tidy } from "../../core/basics/tidy";
 import { Swings } from "./swings";
 
 /** Multipliers on each island's balance and on some lines, under which a loss cannot be made up. */

@@ -1,9 +1,9 @@
-import type { Changes } from "../../model/families";
-import type { Formulation } from "../../model/formulation";
-import { addLineRow, declareOverload, flows, type LineLimit, lineLimit, type LineRow } from "../../model/lines";
-import type { Problem } from "../../problem/problem";
-import { Affine } from "../../robust/affine";
-import { PRICED } from "../../robust/robust-program";
+import type { Changes } from "../../core/model/families";
+import type { Formulation } from "../../core/model/formulation";
+import { addLineRow, declareOverload, flows, type LineLimit, lineLimit, type LineRow } from "../../core/model/lines";
+import type { Problem } from "../../core/problem/problem";
+import { Affine } from "../../core/robust/affine";
+import { PRICED } from "../../core/robust/robust-program";
 import type { Model } from "../model";
 import { keyOf, type Needs } from "./needs";
 import { PeriodFlows } from "./period-flows";

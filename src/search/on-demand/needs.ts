@@ -1,4 +1,4 @@
-import type { LineRow } from "../../model/lines";
+import type { LineRow } from "../../core/model/lines";
 import type { TripCut } from "./headroom";
 import type { Screen } from "./screening";
 

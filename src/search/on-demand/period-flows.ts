@@ -1,7 +1,7 @@
-import { Linear } from "../../milp/linear";
-import { busInjections, flowOf } from "../../model/lines";
-import { Affine } from "../../robust/affine";
-import type { Signal } from "../../robust/block";
+import { Linear } from "../../core/milp/linear";
+import { busInjections, flowOf } from "../../core/model/lines";
+import { Affine } from "../../core/robust/affine";
+import type { Signal } from "../../core/robust/block";
 import type { Model } from "../model";
 import { isWide } from "../size";
 

@@ -1,8 +1,8 @@
-import type { LineRow } from "../../model/lines";
-import { flowAfter, type Outage, ratings } from "../../network/outage";
-import type { Problem } from "../../problem/problem";
-import type { Affine } from "../../robust/affine";
-import { TOLERANCE } from "../../robust/robust-program";
+import type { LineRow } from "../../core/model/lines";
+import { flowAfter, type Outage, ratings } from "../../core/network/outage";
+import type { Problem } from "../../core/problem/problem";
+import type { Affine } from "../../core/robust/affine";
+import { TOLERANCE } from "../../core/robust/robust-program";
 import { isWide } from "../size";
 import { LocalSwings, Swings } from "./swings";
 

@@ -1,10 +1,10 @@
-import { partition, total } from "../../basics/lists";
-import type { Formulation } from "../../model/formulation";
-import type { LineLimit } from "../../model/lines";
-import { declareShed, limitCut, mostShed } from "../../model/shedding";
-import { isConstrained } from "../../problem/constraints";
-import type { Problem } from "../../problem/problem";
-import { Affine, sum } from "../../robust/affine";
+import { partition, total } from "../../core/basics/lists";
+import type { Formulation } from "../../core/model/formulation";
+import type { LineLimit } from "../../core/model/lines";
+import { declareShed, limitCut, mostShed } from "../../core/model/shedding";
+import { isConstrained } from "../../core/problem/constraints";
+import type { Problem } from "../../core/problem/problem";
+import { Affine, sum } from "../../core/robust/affine";
 import { isWide } from "../size";
 
 /**

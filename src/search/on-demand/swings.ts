@@ -1,8 +1,8 @@
-import { addScaled } from "../../network/linear-system";
-import type { Network } from "../../network/network";
-import type { Outage } from "../../network/outage";
-import type { Affine } from "../../robust/affine";
-import type { Block, Signal } from "../../robust/block";
+import { addScaled } from "../../core/network/linear-system";
+import type { Network } from "../../core/network/network";
+import type { Outage } from "../../core/network/outage";
+import type { Affine } from "../../core/robust/affine";
+import type { Block, Signal } from "../../core/robust/block";
 
 /** What errors that each enter at one bus add to every line. Most are loads', which are the same in every round. */
 export class LocalSwings {

@@ -1,8 +1,8 @@
-import { total } from "../../basics/lists";
-import type { Formulation } from "../../model/formulation";
-import { addLineRow, AFTER_TRIP, busInjections, flowOf, lineLimit } from "../../model/lines";
-import type { Mover } from "../../model/unit-outages";
-import { type Affine, sum } from "../../robust/affine";
+import { total } from "../../core/basics/lists";
+import type { Formulation } from "../../core/model/formulation";
+import { addLineRow, AFTER_TRIP, busInjections, flowOf, lineLimit } from "../../core/model/lines";
+import type { Mover } from "../../core/model/unit-outages";
+import { type Affine, sum } from "../../core/robust/affine";
 import type { TripCut } from "./headroom";
 
 /**

@@ -1,8 +1,8 @@
-import type { Formulation } from "../../model/formulation";
-import { addSecondDispatch, lostOutput, type Mover, moversIn } from "../../model/unit-outages";
-import type { Trip } from "../../plan/types";
-import { tripsOf } from "../../problem/problem";
-import type { Affine } from "../../robust/affine";
+import type { Formulation } from "../../core/model/formulation";
+import { addSecondDispatch, lostOutput, type Mover, moversIn } from "../../core/model/unit-outages";
+import type { Trip } from "../../core/plan/types";
+import { tripsOf } from "../../core/problem/problem";
+import type { Affine } from "../../core/robust/affine";
 import type { PooledRule } from "../pools/pooled-rule";
 import { holdOtherPeriods } from "../pools/errors";
 import { TripCuts } from "./trip-cuts";

@@ -1,5 +1,5 @@
-import { partition } from "../../basics/lists";
-import type { Problem } from "../../problem/problem";
+import { partition } from "../../core/basics/lists";
+import type { Problem } from "../../core/problem/problem";
 import type { Detail, Pool } from "../words";
 
 /** The sources that have an error in each period. */

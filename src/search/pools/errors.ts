@@ -1,9 +1,9 @@
-import { total } from "../../basics/lists";
-import type { Outlook, Seen } from "../../model/rule";
-import type { Problem } from "../../problem/problem";
-import { Affine } from "../../robust/affine";
-import { Block, Signal } from "../../robust/block";
-import type { Axis } from "../../sets/shape";
+import { total } from "../../core/basics/lists";
+import type { Outlook, Seen } from "../../core/model/rule";
+import type { Problem } from "../../core/problem/problem";
+import { Affine } from "../../core/robust/affine";
+import { Block, Signal } from "../../core/robust/block";
+import type { Axis } from "../../core/sets/shape";
 import { isOneSignal, seenIn } from "./detail";
 import type { Detail, Motion, Pool } from "../words";
 

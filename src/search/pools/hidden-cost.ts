@@ -1,10 +1,10 @@
 // Where pools hide cost. Every further pool costs each unit a gain, so only those places are worth parting.
-import { partition, total } from "../../basics/lists";
-import { highestAt, piecesOf } from "../../case/cost-curve";
-import { nodalPrices } from "../../model/nodal-prices";
-import { decisionsOf } from "../../plan/decisions";
-import { Affine } from "../../robust/affine";
-import { TOLERANCE } from "../../robust/robust-program";
+import { partition, total } from "../../core/basics/lists";
+import { highestAt, piecesOf } from "../../core/case/cost-curve";
+import { nodalPrices } from "../../core/model/nodal-prices";
+import { decisionsOf } from "../../core/plan/decisions";
+import { Affine } from "../../core/robust/affine";
+import { TOLERANCE } from "../../core/robust/robust-program";
 import type { Solved } from "../session";
 import type { Detail } from "../words";
 import { mapPools } from "./detail";

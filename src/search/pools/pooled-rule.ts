@@ -1,8 +1,8 @@
-import type { Linear } from "../../milp/linear";
-import { type Decision, Rule, type Seen } from "../../model/rule";
-import type { Problem } from "../../problem/problem";
-import { Affine } from "../../robust/affine";
-import { type Label, nameOf, RobustProgram, type RobustProgramOptions } from "../../robust/robust-program";
+import type { Linear } from "../../core/milp/linear";
+import { type Decision, Rule, type Seen } from "../../core/model/rule";
+import type { Problem } from "../../core/problem/problem";
+import { Affine } from "../../core/robust/affine";
+import { type Label, nameOf, RobustProgram, type RobustProgramOptions } from "../../core/robust/robust-program";
 import { isExact, isOneSignal, usableMemory } from "./detail";
 import { costedAt, holdOtherPeriods, outlooksOf, type PeriodErrors } from "./errors";
 import { isWide } from "../size";

@@ -1,7 +1,7 @@
-import { partition, total } from "../../basics/lists";
-import { isConstrained } from "../../problem/constraints";
-import type { Problem } from "../../problem/problem";
-import { PRICED } from "../../robust/robust-program";
+import { partition, total } from "../../core/basics/lists";
+import { isConstrained } from "../../core/problem/constraints";
+import type { Problem } from "../../core/problem/problem";
+import { PRICED } from "../../core/robust/robust-program";
 import { fullDetail, isExact, isFiner, isOneSignal, mapPools, seenIn, uncertainSources, usableMemory } from "./detail";
 import { mayPutOffMemory } from "./errors";
 import { mostOf } from "./hidden-cost";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writePlayground } from "../../../scripts/playground/build";
-import { folderWith } from "../../case/support";
+import { folderWith } from "../../support/cases";
 
 test("nothing that the playground takes from the package needs Node", async () => {
   const site = folderWith();

@@ -1,10 +1,10 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { Solves } from "../../../scripts/playground/browser/solves";
 import { box, certify } from "../../../src";
-import { checkCase } from "../../../src/case/check-case";
-import { checkOptions } from "../../../src/problem/options";
-import { solveHere } from "../../../src/solve/solve-here";
-import { town } from "../../experiments/support";
+import { checkCase } from "../../../src/core/case/check-case";
+import { checkOptions } from "../../../src/core/problem/options";
+import { solveHere } from "../../../src/core/solve/solve-here";
+import { town } from "../../studies/experiments/support";
 import { fakeWorkers } from "./fake-workers";
 
 afterEach(() => {

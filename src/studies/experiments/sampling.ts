@@ -1,0 +1,57 @@
+import { checkCase } from "../../core/case/check-case";
+import { randomStream } from "../../core/basics/random";
+import type { Case, CaseInput } from "../../core/case/types";
+import { checked, checkedOptions } from "../../core/input/checker";
+import { whole } from "../../core/input/shape";
+import { ErrorSet, type Scenario } from "../../core/problem/error-set";
+import { sourcesOf } from "../../core/problem/sources";
+import type { Errors, Uncertainty } from "../../core/problem/types";
+import { uncertaintyShape } from "../../core/problem/uncertainty";
+
+export interface SampleOptions {
+  /** Scenarios to draw, at each level if there are levels. Default: 300. */
+  samples?: number;
+  /** Default: 1. */
+  seed?: number;
+}
+
+export const SAMPLING = {
+  samples: whole(1, { most: 1e6, fallback: 300 }),
+  seed: whole(0, { most: 2 ** 32 - 1, fallback: 1 }),
+};
+
+/** A run of consecutive scenarios from one set: what a worker does at a time. */
+export interface Batch {
+  uncertainty: Uncertainty;
+  seed: number;
+  first: number;
+  count: number;
+}
+
+export function batchesOf(uncertainty: Uncertainty, { samples, seed }: Required<SampleOptions>, size: number): Batch[] {
+  return Array.from({ length: Math.ceil(samples / size) }, (_, place) => {
+    const first = place * size;
+    return { uncertainty, seed, first, count: Math.min(size, samples - first) };
+  });
+}
+
+/** A scenario depends on the seed and its number alone, so every worker, level and experiment meets the same days. */
+export function* scenariosOf(system: Case, { uncertainty, seed, first, count }: Batch): Generator<Scenario> {
+  const sources = sourcesOf(system);
+  const draw = ErrorSet.of(sources, system.periods, uncertainty).sampler(sources);
+  for (let sample = first; sample < first + count; sample++) yield draw(randomStream(seed, sample));
+}
+
+/** A scenario by source id. Every source is listed, so that a caller can index any. */
+export function everyError(system: Case, scenario: Scenario): Errors {
+  return Object.fromEntries(sourcesOf(system).map(({ id }, source) => [id, scenario.map((row) => row[source] + 0)]));
+}
+
+/** Scenarios drawn uniformly from a set, for `evaluate` or `replay`. With one seed, the experiments draw the same. */
+export function sampleErrors(input: CaseInput, uncertainty: Uncertainty, options: SampleOptions = {}): Errors[] {
+  const system = checkCase(input);
+  const { samples, seed } = checkedOptions("sampleErrors", options, SAMPLING);
+  checked("uncertainty", uncertainty, uncertaintyShape(system));
+  const scenarios = scenariosOf(system, { uncertainty, seed, first: 0, count: samples });
+  return Array.from(scenarios, (scenario) => everyError(system, scenario));
+}

@@ -1,0 +1,23 @@
+import { checkedOptions } from "../../core/input/checker";
+import { anObject } from "../../core/input/shape";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import type { Plan, Price } from "../../core/plan/types";
+import type { Errors } from "../../core/problem/types";
+import { pricesHere } from "../../core/solve/prices-here";
+import type { CacheOptions } from "./cache";
+import { interruptible, inWorker } from "./workers";
+
+/**
+ * The price at each bus and period: what one more MWh there would cost, with the plan's commitment fixed and the day
+ * dispatched afresh, at the forecast or knowing the given errors.
+ */
+export async function prices(
+  input: Plan,
+  options: { errors?: Errors; signal?: AbortSignal } & CacheOptions = {},
+): Promise<Price[]> {
+  const plan = checkSolvedPlan(input);
+  const { errors, signal, cache } = checkedOptions("prices", options, { errors: anObject }, ["signal", "cache"]);
+  return interruptible(signal, (stop) =>
+    inWorker("core/solve/prices-here", pricesHere, { plan, errors }, stop, { cache }),
+  );
+}

@@ -1,0 +1,71 @@
+import { checkerOf } from "../../core/input/checker";
+import type { Word } from "../../core/input/word";
+import { checkScenarioPlan, checkSolvedPlan, isScenarioPlan } from "../../core/plan/check-plan";
+import { checkTrip, type TripShown } from "../../core/plan/evaluate";
+import type { Plan, ScenarioPlan } from "../../core/plan/types";
+import { checkOptions, fixedShares } from "../../core/problem/options";
+import type { Errors, Security } from "../../core/problem/types";
+import { withDefaultPrices } from "../replay/default-prices";
+import { replayHere } from "../replay/replay-here";
+import type { ControlRoom, Replay, ReplayPrices } from "../replay/types";
+import type { CacheOptions } from "./cache";
+import { interruptible, inWorker } from "./workers";
+
+export interface ReplayOptions extends ControlRoom, CacheOptions {
+  /**
+   * Default: 10,000 for shedding, 100 for spill, 1,000 for overload, and half that of shedding for a shortfall. Where a
+   * MWh of the case costs over 500, they rise by a power of ten.
+   */
+  prices?: Partial<ReplayPrices>;
+  /** The flow limits that the dispatch keeps. Default: the plan's. */
+  security?: Word<Security>;
+  /** A unit that gives nothing from this period to the end of the day, unforeseen. */
+  trip?: Required<TripShown>;
+  signal?: AbortSignal;
+}
+
+const ROOM = ["redispatchMinutes", "startMinutes", "shares"];
+
+/**
+ * Judges any plan by what really happened. The commitment stays, but for units marked `quick`, and what does not
+ * regulate keeps its schedule. `errors` has one value for each period, or several for shorter steps. No step is
+ * decided with any knowledge of a later one.
+ *
+ * @example
+ * await replay(plan, fiveMinuteErrors, { redispatchMinutes: 15, startMinutes: 30 });
+ */
+export async function replay(input: Plan | ScenarioPlan, errors: Errors, options: ReplayOptions = {}): Promise<Replay> {
+  const plan = checkSolvedPlan(asPlan(input));
+  const checker = checkerOf("replay", options, ["prices", "security", "trip", "signal", "cache", ...ROOM]);
+  const { prices: given = {}, security = plan.options.security, trip, signal, cache } = options;
+  const { redispatchMinutes, startMinutes, shares } = options;
+  if (!checker.object("prices", given, ["shedding", "spill", "overload", "shortfall"])) checker.finish();
+  for (const [name, price] of Object.entries(given))
+    checker.number(`price of ${name}`, price ?? 0, { least: 0, most: 1e9 });
+  checker.object("errors", errors);
+  for (const [name, minutes] of Object.entries({ redispatchMinutes, startMinutes }))
+    if (minutes !== undefined && minutes !== Infinity) checker.number(name, minutes, { least: 0 });
+  if (redispatchMinutes === Infinity && isScenarioPlan(input))
+    checker.fail(
+      "redispatchMinutes",
+      "a commitment for scenarios has no one dispatch to follow, so it needs a redispatch.",
+    );
+  checker.finish();
+  if (shares !== undefined) checkOptions(plan.case, { rule: fixedShares(shares), uncertainty: { theta: 0 } });
+  if (trip !== undefined) checkTrip(trip, plan.case, true);
+  const task = {
+    plan,
+    options: checkOptions(plan.case, { security, reserve: {}, outages: plan.options.outages }),
+    errors,
+    prices: withDefaultPrices(plan.case, given),
+    ...{ trip, redispatchMinutes, startMinutes, shares },
+  };
+  return interruptible(signal, (stop) => inWorker("studies/replay/replay-here", replayHere, task, stop, { cache }));
+}
+
+/** What does not regulate has one schedule in all scenarios, so the first day holds all that a replay keeps. */
+function asPlan(input: Plan | ScenarioPlan): Plan {
+  if (!isScenarioPlan(input)) return input;
+  const { days, ...plan } = checkScenarioPlan(input);
+  return { ...plan, ...days[0], format: 1, gains: [] } as unknown as Plan;
+}

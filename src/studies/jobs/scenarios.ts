@@ -1,0 +1,105 @@
+import { total } from "../../core/basics/lists";
+import { checkCase } from "../../core/case/check-case";
+import type { Case, CaseInput } from "../../core/case/types";
+import { checkedOptions, checkerOf } from "../../core/input/checker";
+import { InputError } from "../../core/input/input-error";
+import { listOf, number, type Shape, whole } from "../../core/input/shape";
+import { errorsShape } from "../../core/problem/uncertainty";
+import type { Word } from "../../core/input/word";
+import { bindingScenarios } from "../../core/plan/binding";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import type { Plan, ScenarioPlan } from "../../core/plan/types";
+import { checkOptions, OPTION_NAMES } from "../../core/problem/options";
+import { isRobust } from "../../core/problem/problem";
+import type { Errors } from "../../core/problem/types";
+import type { ScenarioTask } from "../../core/solve/solve-here";
+import { attended, RUNNING, type Running, type SolveOptions } from "./solve";
+
+export interface ScenarioOptions extends Omit<SolveOptions, "uncertainty" | "rule" | "objective" | "unitOutages"> {
+  /** The mean of the scenarios' costs, which is the default, or the dearest. */
+  objective?: Word<"expected" | "worst-case">;
+  /** The scenarios' probabilities, in any scale. Default: equal. */
+  weights?: number[];
+}
+
+/**
+ * Two-stage commitment: one commitment, and for each scenario its own dispatch, which knows that whole day.
+ *
+ * @example
+ * await solveScenarios(system, sampleErrors(system, box(0.1), { samples: 20 }), { objective: "expected" });
+ */
+export async function solveScenarios(
+  input: CaseInput,
+  scenarios: Errors[],
+  options: ScenarioOptions = {},
+): Promise<ScenarioPlan> {
+  const started = Date.now();
+  const task = { ...scenarioTask(checkCase(input), scenarios, options), started };
+  return attended(`Solving scenarios of ${task.system.name}`, task, options);
+}
+
+/** Checks the arguments of `solveScenarios`. */
+export function scenarioTask(system: Case, scenarios: Errors[], options: ScenarioOptions): ScenarioTask {
+  const names = OPTION_NAMES.filter((name) => name !== "uncertainty" && name !== "rule");
+  const checker = checkerOf("solveScenarios", options, [...names, "weights", ...RUNNING]);
+  const { objective = "expected", weights: given, ...others } = options;
+  if ((options as SolveOptions).unitOutages !== undefined)
+    checker.fail("unitOutages", "a scenario model has no second dispatches. Use solve, or hold a reserve.");
+  checker.oneOf("objective", objective, ["expected", "worst-case"], "objective");
+  const words = [...system.renewables, ...system.loads].map(({ id }) => id);
+  const of: Shape = { type: "any", pick: (_, id: string) => errorsShape(system, id) };
+  const list = { empty: "the list is empty.", hint: "Each is the errors of one day." };
+  checker.read("scenarios", scenarios, listOf({ type: "map", words, what: "plant or load", of }, list));
+  if (given !== undefined) {
+    checker.read("weights", given, listOf(number({ least: 0, size: 1e15 }), { fault: weightsFault(scenarios) }));
+    if (objective !== "expected") checker.fail("weights", "they weigh the expected cost. The worst case has none.");
+  }
+  checker.finish();
+  const checked = checkOptions(system, { ...others, reserve: others.reserve ?? {} }, RUNNING);
+  const sizes = given ?? scenarios.map(() => 1);
+  const weights = objective === "expected" ? sizes.map((size) => size / total(sizes)) : undefined;
+  return { system, options: checked, scenarios, weights };
+}
+
+function weightsFault(scenarios: Errors[]): (weights: number[]) => string | false {
+  return (weights) =>
+    Array.isArray(scenarios) && weights.length !== scenarios.length
+      ? `there are ${weights.length} for ${scenarios.length} scenarios.`
+      : !weights.some(Boolean) && "none is above 0.";
+}
+
+export interface AnyRuleOptions extends Pick<SolveOptions, "gap" | "timeLimit">, Running {
+  /** The most scenarios to use. More can only raise the bound. Default: 8. */
+  scenarios?: number;
+}
+
+export interface AnyRuleBound {
+  /** No commitment and no rule, however it uses the errors and even if it foresaw them, has a lower objective. */
+  bound: number | null;
+  /** The most that any rule could save on the plan, in money and as a fraction of its objective. */
+  saving: number | null;
+  fraction: number | null;
+  /** The errors in the set that prove it. */
+  scenarios: Errors[];
+}
+
+/** Bounds what any rule whatever could save on a robust plan, from the errors at which its cost and limits bind. */
+export async function boundAnyRule(input: Plan, options: AnyRuleOptions = {}): Promise<AnyRuleBound> {
+  const started = Date.now();
+  const plan = checkSolvedPlan(input);
+  const fields = { scenarios: whole(1, { fallback: 8 }) };
+  const own = checkedOptions("boundAnyRule", options, fields, ["gap", "timeLimit", ...RUNNING]);
+  const { scenarios: count, gap = plan.options.gap, timeLimit } = own;
+  if (!isRobust(plan.options))
+    throw new InputError(`boundAnyRule: the ${plan.options.rule.model} model has no rule to compare.`);
+  const { security, outages, constraints } = plan.options;
+  const checked = checkOptions(plan.case, { security, outages, constraints, reserve: {}, gap, timeLimit });
+  const atForecast = plan.options.objective === "forecast";
+  const scenarios = [...(atForecast ? [{}] : []), ...bindingScenarios(plan, count)];
+  const weights = atForecast ? scenarios.map((_, day) => Number(day === 0)) : undefined;
+  const task = { system: plan.case, options: checked, scenarios, weights, started };
+  const found = await attended("Bounding any rule", task, options, false);
+  if (found.bound === null) return { bound: null, saving: null, fraction: null, scenarios };
+  const saving = Math.max(0, plan.objective! - found.bound);
+  return { bound: found.bound, saving, fraction: saving / Math.max(Math.abs(plan.objective!), 1e-9), scenarios };
+}

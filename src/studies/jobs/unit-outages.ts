@@ -1,0 +1,51 @@
+import { checkerOf } from "../../core/input/checker";
+import { certify } from "../../core/plan/certify";
+import { checkSolvedPlan } from "../../core/plan/check-plan";
+import type { Plan } from "../../core/plan/types";
+import { checkOptions } from "../../core/problem/options";
+import type { UnitOutages } from "../../core/problem/types";
+import { coverHere, type Uncovered } from "../../core/solve/cover-here";
+import type { CacheOptions } from "./cache";
+import { interruptible, inWorker } from "./workers";
+
+export interface UnitOutageCover {
+  /** Whether every loss can be made up, in every period and for every error of the plan's set. */
+  covered: boolean;
+  /** Those that cannot, largest first. */
+  uncovered: Uncovered[];
+  /** If all are covered: the same plan with its second dispatches, certified. */
+  plan: Plan | null;
+}
+
+/**
+ * Tests a plan that was made without `unitOutages`, or with others, against the loss of these units.
+ *
+ * @example
+ * const { uncovered } = await coverUnitOutages(plan, { minutes: 15 });
+ */
+export async function coverUnitOutages(
+  input: Plan,
+  options: UnitOutages & { signal?: AbortSignal } & CacheOptions = {},
+): Promise<UnitOutageCover> {
+  const made = checkSolvedPlan(input);
+  checkerOf("coverUnitOutages", options, ["units", "minutes", "signal", "cache"]).finish();
+  const { signal, cache, ...unitOutages } = options;
+  const tested = { ...made, trips: undefined, options: checkOptions(made.case, { ...made.options, unitOutages }) };
+  const { trips, uncovered } = await interruptible(signal, (stop) =>
+    inWorker("core/solve/cover-here", coverHere, tested, stop, { cache }),
+  );
+  if (uncovered.length > 0)
+    return { covered: false, uncovered: uncovered.toSorted((one, other) => other.missing - one.missing), plan: null };
+  // A bound that was proven under other outages may not hold under these.
+  const plan: Plan = {
+    ...tested,
+    trips,
+    ...(made.options.unitOutages && { status: "time-limit", bound: null, gap: null, nominalBound: null }),
+  };
+  const [breach] = certify(plan, { maxBreaches: 1 }).breaches;
+  if (breach)
+    throw new Error(
+      `coverUnitOutages: the plan fails its certificate: ${JSON.stringify({ ...breach, errors: undefined })}.`,
+    );
+  return { covered: true, uncovered, plan };
+}

@@ -1,0 +1,39 @@
+import { hoursOf } from "../../core/case/time";
+import type { Device } from "../../core/case/types";
+import type { Operation } from "../../core/plan/operation";
+import { type Levels, storeEnds, type StoreEnds } from "../../core/plan/store-tables";
+import type { Scenario } from "../../core/problem/error-set";
+
+/** Where a day leaves its units and stocks, by id. */
+export interface EndState extends StoreEnds {
+  /** `initialHours` is absent for a unit that began on and free to stop, and never did. */
+  generators: Record<string, { initialHours?: number; initialPower: number }>;
+  /** The stocks of the case's own `devices`. Absent if it has none. */
+  devices?: Levels;
+}
+
+export function endStateOf(operation: Operation, scenario: Scenario): EndState {
+  const { problem, isOn, output } = operation;
+  const { system, devices } = problem;
+  const generators = system.generators.map(({ id, initialHours = Infinity }, unit) => {
+    const last = isOn[unit].at(-1)!;
+    const sign = last ? 1 : -1;
+    const run = system.periods - 1 - isOn[unit].lastIndexOf(1 - last);
+    const before = run === system.periods ? Math.max(0, sign * initialHours) : 0;
+    const hours = before + run * hoursOf(system);
+    const initialPower = last ? output[unit].at(-1)!.at(scenario) : 0;
+    return [id, { ...(hours < Infinity && { initialHours: sign * hours }), initialPower }];
+  });
+  const levelsOf = (some: Device[]): Levels =>
+    Object.fromEntries(
+      some.map(({ id, stocks = {} }) => [
+        id,
+        Object.fromEntries(Object.keys(stocks).map((name) => [name, operation.of(id, name)!.at(-1)!.at(scenario)])),
+      ]),
+    );
+  return {
+    generators: Object.fromEntries(generators) as EndState["generators"],
+    ...storeEnds(system, levelsOf(devices)),
+    ...(system.devices && { devices: levelsOf(system.devices) }),
+  };
+}

@@ -1,0 +1,176 @@
+import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { box, certify, interruptedPlan, solve, solveScenarios } from "../../../src";
+import { checkCase } from "../../../src/core/case/check-case";
+import { watched } from "../../../src/studies/jobs/watch";
+import { inWorker } from "../../../src/studies/jobs/workers";
+import * as certificates from "../../../src/core/plan/certify";
+import { checkOptions } from "../../../src/core/problem/options";
+import * as steps from "../../../src/search/search";
+import { solveHere } from "../../../src/core/solve/solve-here";
+import { fileWith, folderWith } from "../../support/cases";
+import { town } from "../experiments/support";
+
+const system = checkCase(town);
+const never = new AbortController().signal;
+const uncertainty = box(0.1);
+const scenarios = [{ town: [10] }, { town: [-10] }];
+const HANG = "for (;;);";
+const built = (module) => JSON.stringify(join(__dirname, "../../../dist", module));
+
+/** The real search, which runs `fault` as soon as it has told of a plan. */
+function failing(fault) {
+  const source = `const real = require(${built("core/solve/solve-here")}).solveHere;
+    exports.solveHere = (task, tell) => real(task, (news) => { tell(news); if (news.candidate) { ${fault} } });`;
+  return fileWith("search.cjs", source);
+}
+
+/** Every certificate on this thread takes 100 s of a fake clock. */
+function slowCertificates() {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
+  const { certificateOf } = certificates;
+  const spy = vi.spyOn(certificates, "certificateOf").mockImplementation((...given) => {
+    vi.setSystemTime(Date.now() + 100 * 1000);
+    return certificateOf(...given);
+  });
+  onTestFinished(() => void (vi.useRealTimers(), spy.mockRestore()));
+}
+
+describe.each([
+  ["a plan", { options: { uncertainty } }, 2100],
+  ["scenarios", { options: {}, scenarios, weights: [0.5, 0.5] }, 1800],
+])("the search for %s", (_, given, cost) => {
+  const task = (more) => ({ ...given, system, options: checkOptions(system, { ...given.options, ...more }) });
+
+  test.each([
+    ["throws", 'throw new Error("Trouble.");', "Trouble. This is the best plan"],
+    ["dies", "process.exit(1);", "This is the best plan"],
+  ])("keeps its plan, but out of the cache, if its thread %s", async (_, fault, warning) => {
+    const cache = folderWith();
+    const plan = await watched(task(), never, { cache }, failing(fault));
+    expect(plan.objective).toBeCloseTo(cost, 4);
+    expect(plan.warnings).toEqual([expect.stringContaining(warning)]);
+    expect(readdirSync(cache)).toEqual([]);
+  });
+
+  test("rejects if its thread dies with no plan", async () => {
+    const dying = fileWith("search.cjs", "process.exit(1);");
+    await expect(watched(task(), never, {}, dying)).rejects.toThrow("exited");
+  });
+
+  test("is stopped when it overruns its time, and its plan is kept", async () => {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const cache = folderWith();
+    const onRound = ({ objective }) => objective !== null && vi.advanceTimersByTime(1100 * 1000);
+    const plan = await watched(task({ timeLimit: 1000 }), never, { cache, onRound }, failing(HANG));
+    expect(plan.objective).toBeCloseTo(cost, 4);
+    expect(plan.warnings).toEqual([expect.stringContaining("overran")]);
+    expect(readdirSync(cache)).toHaveLength(1);
+  });
+
+  test("is stopped sooner by as long as its certificate takes", async () => {
+    slowCertificates();
+    const onRound = ({ objective }) => objective !== null && vi.runAllTimers();
+    const plan = await watched(task({ timeLimit: 1000 }), never, { onRound }, failing(HANG));
+    expect(plan.objective).toBeCloseTo(cost, 4);
+    // On the fake clock: a certificate of 100 s would still have ended within 2 % of the limit.
+    expect(plan.seconds + 100).toBeLessThanOrEqual(1020);
+  });
+
+  test("is still watched while it replaces a false bound", async () => {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
+    onTestFinished(() => void vi.useRealTimers());
+    // The search ends with a false bound. The solver then hangs, after a round that moves the clock.
+    const source = `const [steps, plain] = [require(${built("search/search")}), require(${built("search/plain-bound")})];
+      const [{ search }, { solveHere }] = [steps, require(${built("core/solve/solve-here")})];
+      exports.solveHere = (task, tell) => {
+        steps.search = (session) => [search(session), (session.bound = 1e6)][0];
+        plain.plainBound = () => { tell({ round: { step: "last", bound: 1e6 } }); ${HANG} };
+        return solveHere(task, tell);
+      };`;
+    const onRound = ({ step }) => step === "last" && vi.runAllTimers();
+    const plan = await watched(task({ timeLimit: 1000 }), never, { onRound }, fileWith("search.cjs", source));
+    expect(plan).toMatchObject({ objective: expect.closeTo(cost, 4), bound: null });
+    expect(plan.warnings).toEqual([expect.stringContaining("overran"), expect.stringContaining("false bound")]);
+  });
+});
+
+test("a search that is past half its time learns how long the certificate takes", async () => {
+  slowCertificates();
+  const left = [];
+  const spy = vi.spyOn(steps, "search").mockImplementation((session) => {
+    spy.mockRestore();
+    const detail = steps.search(session);
+    session.bound = 0;
+    vi.setSystemTime(Date.now() + 600 * 1000);
+    for (const round of session.rounds.slice(-2)) left.push([session.secondsLeft, session.report(round)][0]);
+    return detail;
+  });
+  await solveHere({ system, options: checkOptions(system, { uncertainty, timeLimit: 1000 }) });
+  // 100 s go to the trial, and 150 s are set aside.
+  expect(left).toEqual([expect.closeTo(400), expect.closeTo(150)]);
+});
+
+test.each([
+  ["solve", (run) => solve(town, { uncertainty, ...run }), 2100],
+  ["solveScenarios", (run) => solveScenarios(town, scenarios, run), 1800],
+])("a signal rejects %s, and leaves its plan within reach", async (_, ask, cost) => {
+  const [cache, controller] = [folderWith(), new AbortController()];
+  const onProgress = ({ objective }) => objective !== null && controller.abort(new Error("enough"));
+  await expect(ask({ cache, signal: controller.signal, onProgress })).rejects.toThrow(/^enough$/);
+  expect(interruptedPlan().objective).toBeCloseTo(cost, 4);
+  expect(readdirSync(cache)).toEqual([]);
+  await expect(ask({ signal: controller.signal })).rejects.toThrow("enough");
+  expect(interruptedPlan()).toBeUndefined();
+});
+
+test("a kernel's interrupt says where the plan is", async () => {
+  const kernelsListener = () => undefined;
+  process.on("SIGINT", kernelsListener);
+  onTestFinished(() => void process.off("SIGINT", kernelsListener));
+  const onProgress = ({ objective }) => objective !== null && process.listeners("SIGINT").at(-1)();
+  await expect(solve(town, { uncertainty, onProgress })).rejects.toThrow(/^Interrupted. interruptedPlan\(\)/);
+  expect(interruptedPlan().objective).toBeCloseTo(2100, 4);
+  expect(certify(interruptedPlan()).breaches).toEqual([]);
+});
+
+test("many solves at once share one listener for the interrupt", async () => {
+  const kernelsListener = () => undefined;
+  process.on("SIGINT", kernelsListener);
+  onTestFinished(() => void process.off("SIGINT", kernelsListener));
+  const [before, counts] = [process.listenerCount("SIGINT"), new Set()];
+  const onProgress = () => counts.add(process.listenerCount("SIGINT"));
+  await Promise.all(Array.from({ length: 12 }, () => solve(town, { onProgress })));
+  expect([...counts, process.listenerCount("SIGINT")]).toEqual([before + 1, before]);
+});
+
+test("a throw in onProgress rejects, and leaves the plan too", async () => {
+  const onProgress = ({ objective }) => {
+    if (objective !== null) throw new Error("mine");
+  };
+  await expect(solve(town, { uncertainty: box(0.2), onProgress })).rejects.toThrow("mine");
+  expect(interruptedPlan().objective).toBeCloseTo(2400, 4);
+});
+
+test("tasks beyond the threads wait their turn, and may be stopped while they wait", async () => {
+  const module = fileWith(
+    "task.cjs",
+    "exports.hold = (isLong) => (isLong ? new Promise((end) => setTimeout(end, 1e6)) : 7);",
+  );
+  const hold = () => undefined;
+  const [running, queued] = [new AbortController(), new AbortController()];
+  const held = Array.from({ length: availableParallelism() }, () =>
+    inWorker(module, hold, true, AbortSignal.any([running.signal])).catch(() => "stopped"),
+  );
+  const onStart = vi.fn();
+  const [leaving, staying] = [queued.signal, never].map((signal) => inWorker(module, hold, false, signal, { onStart }));
+  queued.abort(new Error("enough"));
+  await expect(leaving).rejects.toThrow("enough");
+  expect(onStart).not.toHaveBeenCalled();
+  running.abort();
+  expect(await staying).toBe(7);
+  expect(new Set(await Promise.all(held))).toEqual(new Set(["stopped"]));
+});
