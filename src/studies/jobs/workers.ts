@@ -69,7 +69,7 @@ async function send<News>(call: Call, signal: AbortSignal, hear?: (news: News) =
   // Before any thread loads the code: were it rebuilt later, old threads would fill the cache under the new key.
   codeFingerprint();
   pool ??= new Piscina({
-    filename: join(COMPILED, "jobs", "worker.js"),
+    filename: join(COMPILED, "studies/jobs/worker.js"),
     minThreads: 1,
     maxThreads: THREADS,
     idleTimeout: 30_000,
