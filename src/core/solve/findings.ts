@@ -32,6 +32,8 @@ export interface News {
   isInfeasible?: boolean;
   /** True: only the certificate is left, and no solver runs. False: a solver runs after all. */
   isFinishing?: boolean;
+  /** A step threw an error and ended early. Another run may do better, so the result must not be cached. */
+  hasFailed?: boolean;
 }
 
 /** The warning of a plan whose search had to be stopped from outside. */

@@ -96,6 +96,7 @@ function solveProblem(
     } catch (error) {
       if (!session.best || (error instanceof CrashError && !isLastAttempt)) throw error;
       warnings.push(troubleWarning(error));
+      tell({ hasFailed: true });
       return undefined;
     }
   };

@@ -6,9 +6,10 @@ import type { Plan } from "../../core/plan/types";
 import type { Scenario } from "../../core/problem/error-set";
 import { isRobust, problemOf } from "../../core/problem/problem";
 import type { PlanOptions, ProblemOptions } from "../../core/problem/types";
+import type { News } from "../../core/solve/findings";
 import { solveHere, type SolveTask } from "../../core/solve/solve-here";
 import { type RunOptions, withCrew } from "../jobs/crew";
-import { isSettled } from "../jobs/watch";
+import { hasAnswer } from "../jobs/watch";
 import { atLevel, levelsShape } from "./levels";
 import { type Batch, batchesOf, type SampleOptions, SAMPLING, scenariosOf } from "./sampling";
 import { setUp } from "./setup";
@@ -66,7 +67,7 @@ export async function perfectInformation(
       const isWatched = problem.timeLimit !== undefined;
       const { rows } = await (isWatched
         ? solveBatch(task, crew.solve)
-        : crew.run("studies/experiments/perfect-information", solveBatch, task, (done) => done.areSettled));
+        : crew.run("studies/experiments/perfect-information", solveBatch, task, (done) => done.mayBeCached));
       if (!isWatched) crew.advance(rows.length);
       return rows.map((row) => ({ level: task.level, ...row }));
     });
@@ -99,7 +100,7 @@ function summarise(level: number, plan: Plan, outcomes: Outcome[]): Summary[] {
 export async function solveBatch(
   { plan, batch }: { plan: Plan; batch: Batch },
   solve?: (task: SolveTask) => Promise<Plan>,
-): Promise<{ rows: Outcome[]; areSettled: boolean }> {
+): Promise<{ rows: Outcome[]; mayBeCached: boolean }> {
   const ruleCost = plan.objective === null ? null : new Costs(new Operation(problemOf(plan.case, plan.options), plan));
   const options: PlanOptions = {
     ...plan.options,
@@ -108,15 +109,18 @@ export async function solveBatch(
     rule: { model: "deterministic", memory: 0 },
   };
   const rows: Outcome[] = [];
-  let areSettled = true;
+  let mayBeCached = true;
+  const hear = ({ hasFailed }: News): void => {
+    if (hasFailed) mayBeCached = false;
+  };
   for (const scenario of scenariosOf(plan.case, batch)) {
     const task = { system: foreseen(plan.case, scenario), options, skipExplanation: true, skipCheapestRule: true };
-    const solved = await (solve ?? solveHere)(task);
+    const solved = await (solve ? solve(task) : solveHere(task, hear));
     const { status, objective: perfect } = solved;
-    areSettled &&= isSettled(solved);
+    if (!hasAnswer(solved)) mayBeCached = false;
     rows.push({ sample: batch.first + rows.length + 1, status, perfect, rule: ruleCost?.at(scenario) ?? null });
   }
-  return { rows, areSettled };
+  return { rows, mayBeCached };
 }
 
 /** The case whose forecasts are what happens in the scenario. */

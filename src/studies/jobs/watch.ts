@@ -43,6 +43,7 @@ export async function watched<Task extends SolveTask>(
 
   const { timeLimit = Infinity } = task.options;
   let isRehearsed = false;
+  let hasFailed = false;
   /** The result for an overrun, made ahead, until there is more news. */
   let ready: Result | undefined;
   const ringAt = (seconds: number, ring: () => void): void => {
@@ -74,6 +75,7 @@ export async function watched<Task extends SolveTask>(
   const hear = (news: News): void => {
     const { round, candidate, isFinishing } = news;
     takeNote(findings, news);
+    if (news.hasFailed) hasFailed = true;
     ready = undefined;
     if (candidate && problem && !isRehearsed) ringAt(0, getReady);
     // The certificate would take as long here, so only a solver is watched.
@@ -87,7 +89,8 @@ export async function watched<Task extends SolveTask>(
     }
   };
 
-  return cached(solveHere.name, input, { cache, keep: isSettled }, async () => {
+  const keep = (result: Result): boolean => !hasFailed && hasAnswer(result);
+  return cached(solveHere.name, input, { cache, keep }, async () => {
     try {
       const ended = AbortSignal.any([stopped, overdue.signal]);
       const result: Result = await inWorker(module, solveHere<Task>, task, ended, { hear, onStart });
@@ -100,16 +103,16 @@ export async function watched<Task extends SolveTask>(
         throw stopped.reason;
       }
       if (overdue.signal.aborted) return timed(ready ?? best(OVERRUN));
-      if (hasPlan) return timed(best(troubleWarning(error)));
-      throw error;
+      if (!hasPlan) throw error;
+      hasFailed = true;
+      return timed(best(troubleWarning(error)));
     } finally {
       clearTimeout(alarm);
     }
   });
 }
 
-/** Whether a result may stand for good: trouble did not cut it short, and time did not run out with nothing found. */
-export function isSettled({ status, objective, warnings }: Plan | ScenarioPlan): boolean {
-  const hadTrouble = warnings.some((warning) => warning.endsWith(troubleWarning("")));
-  return !hadTrouble && (status !== "time-limit" || objective !== null);
+/** Whether a solve found a plan, or proved that there is none. */
+export function hasAnswer({ status, objective }: Plan | ScenarioPlan): boolean {
+  return status === "infeasible" || objective !== null;
 }

@@ -55,6 +55,19 @@ describe.each([
     expect(readdirSync(cache)).toEqual([]);
   });
 
+  test.each([
+    ["is not cached if a step fails", 'if (!task.hasThrown) { task.hasThrown = true; throw new Error("Once."); }', 0],
+    ["is cached if no step fails", "", 1],
+  ])("%s, whatever its warnings say", async (_, fault, entries) => {
+    const cache = folderWith();
+    const source = `const { solveHere } = require(${JSON.stringify(failing(fault))});
+      const warnings = ${JSON.stringify(fault ? [] : ["This is the best plan found before that."])};
+      exports.solveHere = async (task, tell) => ({ ...(await solveHere(task, tell)), warnings });`;
+    const plan = await watched(task(), never, { cache }, fileWith("reworded.cjs", source));
+    expect(plan.objective).toBeCloseTo(cost, 4);
+    expect(readdirSync(cache)).toHaveLength(entries);
+  });
+
   test("rejects if its thread dies with no plan", async () => {
     const dying = fileWith("search.cjs", "process.exit(1);");
     await expect(watched(task(), never, {}, dying)).rejects.toThrow("exited");
