@@ -11,6 +11,8 @@ export interface Outcome {
   values?: Float64Array;
   /** Of the rows of a linear program. */
   duals?: Float64Array;
+  /** Of its columns. */
+  reducedCosts?: Float64Array;
 }
 
 /** HiGHS options, by their own names. */
@@ -88,9 +90,9 @@ export function run(model: Model, seconds: number, callbacks?: HighsCallbackMap)
   }
   const feasible = model.info.get("primal_solution_status") === highs.constants.solutionStatus.feasible;
   if (status !== "optimal" && !(status === "stopped" && feasible)) return withoutSolution(status);
-  const { colValue, rowDual } = model.getSolution();
+  const { colValue: values, rowDual: duals, colDual: reducedCosts } = model.getSolution();
   const objective = model.getObjectiveValue();
-  return { status, objective, bound: status === "optimal" ? objective : -Infinity, values: colValue, duals: rowDual };
+  return { status, objective, bound: status === "optimal" ? objective : -Infinity, values, duals, reducedCosts };
 }
 
 function attempt(model: Model, callbacks?: HighsCallbackMap): Outcome["status"] | undefined {

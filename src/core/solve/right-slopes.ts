@@ -1,55 +1,70 @@
 import { groupBy } from "../basics/lists";
-import { addScaled, dot } from "../network/linear-system";
 import { randomStream } from "../basics/random";
-
-/** The gradient a short way along a direction, or nothing if the function is infinite there. */
-type GradientAlong = (direction: Float64Array) => Float64Array | undefined;
+import { addScaled, dot } from "../network/linear-system";
+import type { Moves, TangentCone } from "./tangent-cone";
 
 /**
- * The slope of a convex, piecewise linear function as each of its arguments rises, given any one subgradient. Off a
- * kink this takes two looks, however many arguments there are. On one, arguments whose slopes move in step share a look.
+ * The right-hand derivative of a linear program's optimum in each of some columns, which are fixed and have no cost.
+ * Their reduced costs are one subgradient, and each derivative is the largest value that a subgradient has there.
+ * Off a kink this takes two solves, however many columns there are. On one, columns whose reduced costs move together
+ * share a solve.
  */
-export function rightSlopes(subgradient: Float64Array, gradientAlong: GradientAlong): Float64Array {
-  const spread = spreadOf(subgradient, gradientAlong);
-  const movementOf = (place: number): string => {
-    if (!spread) return String(place);
-    const parts = spread.map((axis) => axis[place]);
+export function rightSlopes(cone: TangentCone, columns: number[], reducedCosts: Float64Array): Float64Array {
+  const slopes = Float64Array.from(columns, (column) => reducedCosts[column]);
+  const axes = subdifferentialAxes(cone, columns, slopes);
+  const movementOf = (index: number): string => {
+    const parts = axes.map((axis) => axis[index]);
     const length = Math.hypot(...parts);
     return length < 1e-9 ? "" : parts.map((part) => Math.round((1e7 * part) / length)).join();
   };
-  const slopes = subgradient.slice();
-  for (const [movement, places] of groupBy(slopes.keys(), movementOf)) {
+  for (const [movement, group] of groupBy(columns.keys(), movementOf)) {
     if (movement === "") continue;
-    const gradient = gradientAlong(slopes.map((_, place) => Number(places.includes(place))));
-    for (const place of places) slopes[place] = gradient?.[place] ?? Infinity;
+    const outcome = cone.solve(new Map(group.map((index) => [columns[index], { lower: 1, upper: 1 }])));
+    for (const index of group) slopes[index] = outcome.reducedCosts?.[columns[index]] ?? Infinity;
   }
   return slopes;
 }
 
 /**
- * Orthonormal axes that span the differences between subgradients, or nothing if those are unbounded. Looking both ways
- * along a random direction square to the axes so far finds a new one, if there is any.
+ * Orthonormal axes that span the differences between subgradients. Moving both ways along a random direction that is
+ * orthogonal to the known axes finds a new one, if there is any.
  */
-function spreadOf(subgradient: Float64Array, gradientAlong: GradientAlong): Float64Array[] | undefined {
+function subdifferentialAxes(cone: TangentCone, columns: number[], subgradient: Float64Array): Float64Array[] {
   const random = randomStream(1);
   const axes: Float64Array[] = [];
-  const offAxes = (vector: Float64Array): Float64Array => {
+  const orthogonalised = (vector: Float64Array): Float64Array => {
     for (const axis of axes) addScaled(vector, axis, -dot(vector, axis));
     return vector;
   };
-  const largest = (vector: Float64Array): number => vector.reduce((most, part) => Math.max(most, Math.abs(part)), 0);
-  while (axes.length < subgradient.length) {
+  while (axes.length < columns.length) {
     const known = axes.length;
-    const direction = offAxes(subgradient.map(() => random() - 0.25));
+    const direction = orthogonalised(subgradient.map(() => random() - 0.25));
     const size = largest(direction);
     for (const sign of [1, -1]) {
-      const gradient = gradientAlong(direction.map((part) => (sign * part) / size));
-      if (!gradient) return undefined;
-      const news = offAxes(gradient.map((slope, place) => slope - subgradient[place]));
-      const length = Math.sqrt(dot(news, news));
-      if (largest(news) > 1e-7 * (1 + largest(gradient))) axes.push(news.map((part) => part / length));
+      const steps = direction.map((part) => (sign * part) / size);
+      const change = orthogonalised(changeAlong(cone, columns, subgradient, steps));
+      const length = Math.sqrt(dot(change, change));
+      if (largest(change) > 1e-7 + 1e-9 * largest(subgradient)) axes.push(change.map((part) => part / length));
     }
     if (axes.length === known) break;
   }
   return axes;
+}
+
+/**
+ * The difference to a subgradient that lies further along a direction. Each step is optional, and earns a little more
+ * than the known subgradient says that it costs. So there is an answer even where some step is infeasible.
+ */
+function changeAlong(cone: TangentCone, columns: number[], known: Float64Array, steps: Float64Array): Float64Array {
+  const moves: Moves = new Map();
+  steps.forEach((step, index) => {
+    const cost = -known[index] - Math.sign(step);
+    moves.set(columns[index], { lower: Math.min(0, step), upper: Math.max(0, step), cost });
+  });
+  const { reducedCosts } = cone.solve(moves);
+  return steps.map((step, index) => reducedCosts![columns[index]] + Math.sign(step));
+}
+
+function largest(vector: Float64Array): number {
+  return vector.reduce((size, part) => Math.max(size, Math.abs(part)), 0);
 }

@@ -1,7 +1,7 @@
 // Where pools hide cost. Every further pool costs each unit a gain, so only those places are worth parting.
 import { partition, total } from "../../core/basics/lists";
 import { highestAt, piecesOf } from "../../core/case/cost-curve";
-import { nodalPrices } from "../../core/model/nodal-prices";
+import { nodalPrices } from "./nodal-prices";
 import { decisionsOf } from "../../core/plan/decisions";
 import { Affine } from "../../core/robust/affine";
 import { TOLERANCE } from "../../core/robust/robust-program";

@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadCase, prices } from "../../../src";
+import { pricesHere } from "../../../src/core/solve/prices-here";
 import { lacks, shared } from "../../support/cases";
-import { costOf, dice, seeds, solved, twoUnits, widerSystem } from "../../support/systems";
+import { scaledCase, scaledOptions } from "../../support/scaling";
+import { costOf, dice, seeds, solved, twoUnits, wider, widerSystem } from "../../support/systems";
 
 const values = (rows) => rows.map(({ price }) => price);
 
@@ -41,6 +43,34 @@ test("one more MWh of a load is shed where that is cheaper, unless the bus has a
   expect(await pricesOf({ ...system, loads }, { security: "base" })).toEqual([10, 1000, 1990]);
 });
 
+test("a constraint on a flow separates the prices at its ends", async () => {
+  const lines = [{ id: "AB", from: "A", to: "B", reactance: 0.1 }];
+  const system = { ...twoUnits([], {}, { bus: "B" }), lines, loads: [{ id: "D", bus: "B", forecast: [100] }] };
+  const constraints = [{ name: "cap", terms: [{ id: "AB", of: "flow", weight: 1 }], atMost: 50 }];
+  expect(await pricesOf(system, { security: "base", constraints })).toEqual([10, 50]);
+});
+
+test("a load cannot be shed at its own price once a constraint forbids more shedding", async () => {
+  const system = twoUnits([120], {}, { forced: 1 });
+  system.loads[0].sheddingCost = 30;
+  const atMost = (limit) => [{ name: "cap", terms: [{ id: "D", of: "shedding", weight: 1 }], atMost: limit }];
+  expect(await pricesOf(system, { constraints: atMost(21) })).toEqual([30]);
+  expect(await pricesOf(system, { constraints: atMost(20) })).toEqual([50]);
+});
+
+test.each([0.1, 1e-5])("a unit with %d MW to spare sets the price on a chain of 500 buses", async (spare) => {
+  const buses = Array.from({ length: 500 }, (_, bus) => (bus ? `B${bus}` : "A"));
+  const lines = buses.slice(1).map((to, line) => ({ id: to, from: buses[line], to, reactance: 0.1, limit: 200 }));
+  const system = { ...twoUnits([100 - spare], {}, { variableCost: 80, forced: 1 }), buses, lines };
+  expect(await pricesOf(system, { security: "base" })).toEqual(buses.map(() => 10));
+});
+
+test("a unit of 5 kW sets the price until it is full", async () => {
+  const generators = [{ id: "G", bus: "A", pMax: 0.005, variableCost: 300 }];
+  const loads = [{ id: "D", bus: "A", forecast: [0.0045, 0.00499, 0.005] }];
+  expect(await pricesOf({ generators, loads })).toEqual([300, 300, Infinity]);
+});
+
 /** In tens of MW, so that many units and lines stand exactly at a limit. */
 function roundSystem(seed) {
   const { whole, chance, pick } = dice(seed, 3);
@@ -59,26 +89,79 @@ function roundSystem(seed) {
   return { name: `round ${seed}`, buses, lines, generators, loads };
 }
 
+/** A case with devices and an island, and options that draw on every family of rows. */
+function withEverything(seed) {
+  const roll = dice(seed, 11);
+  const base = widerSystem(seed, { units: [3, 4], periods: [2, 2] });
+  const system = { ...base, ...wider.island(base, roll), devices: [wider.device("X", base, roll)] };
+  const options = {
+    security: roll.pick(["base", "n-1"]),
+    constraints: wider.constraintsOnAnything(system, roll),
+    reserve: { up: roll.between(5, 60), down: 5, plants: roll.chance(0.5), shortfallCost: 70 },
+    ...(roll.chance(0.5) && { unitOutages: { units: ["G0", "G1"], minutes: 45 } }),
+  };
+  return [system, options];
+}
+
+/** Rows that bind exactly, and that the default method writes only once a solution breaks them. */
+function roundWithRows(seed) {
+  const { whole, pick } = dice(seed, 5);
+  const system = roundSystem(seed);
+  const terms = system.loads.map(({ id }) => ({ id, of: "shedding", weight: 1 }));
+  const corridor = { name: "corridor", terms: [{ id: "CA", of: "flow", weight: 1 }], atLeast: -10, atMost: 10 };
+  const options = [
+    { security: "base", constraints: [{ name: "unserved", terms, atMost: 10 * whole(0, 2) }] },
+    { security: "base", constraints: [{ ...corridor, eachPeriod: true }] },
+    { security: "base", unitOutages: { units: [pick(system.generators).id], minutes: 60 } },
+    { security: "n-1" },
+  ];
+  return [system, options[seed % options.length]];
+}
+
+/** The plan's case with its statuses and its devices' binary decisions forced. */
+function withCommitment(plan) {
+  const generators = plan.case.generators.map((unit) => ({ ...unit, forced: plan.commitment[unit.id] }));
+  const devices = structuredClone(plan.case.devices);
+  for (const { id, decisions } of devices ?? [])
+    if (decisions.runs) decisions.runs.min = decisions.runs.max = plan.devices[id].runs;
+  return { ...plan.case, generators, devices };
+}
+
+/** The extra load belongs to the bus's load that is the most expensive to shed. */
+function withMoreLoad(system, bus, period, step) {
+  const costOfShedding = (load) => load.sheddingCost ?? 1e9;
+  const [owner = { id: "More", bus, forecast: Array(system.periods).fill(0) }] = system.loads
+    .filter((load) => load.bus === bus)
+    .sort((one, other) => costOfShedding(other) - costOfShedding(one));
+  const forecast = owner.forecast.with(period - 1, owner.forecast[period - 1] + step);
+  return { ...system, loads: [...system.loads.filter((load) => load !== owner), { ...owner, forecast }] };
+}
+
+const UNITS = [{}, { power: 1e-4, price: 1e3 }, { power: 1e3, price: 1e-3 }];
+
 test.each([
-  ["wider", widerSystem, "n-1"],
-  ["round", roundSystem, "base"],
-])("a price is what a little more load costs with the commitment held: %s systems", async (_, draw, security) => {
+  ["every family", withEverything],
+  ["kinks", (seed) => [roundSystem(seed), { security: "base" }]],
+  ["kinks in further rows", roundWithRows],
+])("a price is the finite difference of the full model, from kW to 100 GW: %s", async (_, draw) => {
+  const step = 0.002;
   let checked = 0;
-  for (const seed of seeds(8)) {
-    const plan = await solved(draw(seed), { security });
+  for (const seed of seeds(5)) {
+    const [drawn, options] = draw(seed);
+    const plan = await solved(drawn, options);
     if (plan.objective === null) continue;
-    const system = plan.case;
-    const generators = system.generators.map((unit) => ({ ...unit, forced: plan.commitment[unit.id] }));
-    for (const { bus, period, price } of await prices(plan)) {
-      const own = system.loads.filter((load) => load.bus === bus).map((load) => load.sheddingCost ?? Infinity);
-      const dearest = Math.max(...own);
-      const forecast = system.loads[0].forecast.map((_, t) => (t + 1 === period ? 0.002 : 0));
-      const more = { id: "More", bus, forecast, ...(Number.isFinite(dearest) && { sheddingCost: dearest }) };
-      const cost = await costOf({ ...system, generators, loads: [...system.loads, more] }, { security });
-      const slope = (cost - plan.objective) / 0.002 / (system.periodHours ?? 1);
-      expect(price, `${system.name}, ${bus}, ${period}`).toBeCloseTo(slope, 2);
-      checked++;
+    const system = withCommitment(plan);
+    const slopes = [];
+    for (const { bus, period } of await pricesHere({ plan })) {
+      const cost = await costOf(withMoreLoad(system, bus, period, step), { ...options, method: "full" });
+      slopes.push((cost - plan.objective) / step / (system.periodHours ?? 1));
     }
+    for (const units of UNITS) {
+      const scaled = await solved(scaledCase(system, units), scaledOptions(system, options, units));
+      const found = values(await pricesHere({ plan: scaled })).map((price) => price / (units.price ?? 1));
+      expect(found, `seed ${seed}, ${JSON.stringify(units)}`).toEqual(slopes.map((slope) => expect.closeTo(slope, 2)));
+    }
+    checked += slopes.length;
   }
   expect(checked).toBeGreaterThan(30);
 });

@@ -1,9 +1,9 @@
-import { addScaled } from "../network/linear-system";
-import { nameOf } from "../robust/robust-program";
-import type { Formulation } from "./formulation";
-import { lineLimit, type LineRow } from "./lines";
+import { addScaled } from "../../core/network/linear-system";
+import { nameOf } from "../../core/robust/robust-program";
+import type { Formulation } from "../../core/model/formulation";
+import { lineLimit, type LineRow } from "../../core/model/lines";
 
-/** What one more MW of load at each bus adds to the cost of a period (from 0): the duals of its balance and lines. */
+/** An estimate of the price at each bus in a period (from 0), from the duals of its balance and lines alone. */
 export function nodalPrices({ problem, robust }: Formulation, t: number, duals: Float64Array): Float64Array {
   const { network } = problem;
   const ofIslands = network.islands.map((_, island) => {

@@ -1,0 +1,107 @@
+// The directional derivative of a linear program's optimum is the optimum of the same program on its tangent cone:
+// the constraints that bind keep their direction, and the others are dropped. This needs no finite step, so it is
+// exact at any size of system and however near the next kink is.
+import type { Column, Program } from "../milp/program";
+import type { Outcome } from "../milp/runtime";
+import type { LinearSolver } from "../milp/solver";
+import type { RobustProgram } from "../robust/robust-program";
+
+/** The range in which a fixed column may move, by its index, and a cost to replace its own. */
+export type Moves = Map<number, Pick<Column, "lower" | "upper"> & { cost?: number }>;
+
+type Bounds = Pick<Column, "lower" | "upper">;
+
+/** A constraint binds within the solver's tolerance, plus the round-off of its terms. */
+const BINDING = { absolute: 1e-7, relative: 1e-11 };
+/** How far to follow a direction when looking for missing rows. Even the shortest step is far above their tolerance. */
+const STEP = { shortest: 1e-4, longest: 1e-2 };
+
+export class TangentCone {
+  /** How far each column, and then each row, can fall and rise from the optimum. */
+  private slacks: Bounds[];
+
+  constructor(
+    private readonly robust: RobustProgram,
+    private readonly solver: LinearSolver,
+    private optimum: Outcome,
+  ) {
+    this.slacks = slacksAt(robust.program, optimum);
+  }
+
+  /** The cheapest way to follow these moves. Its objective is the slope of the cost, or Infinity if there is no way. */
+  solve(moves: Moves): Outcome {
+    const { robust, solver } = this;
+    for (;;) {
+      const outcome = this.solveWrittenRows(moves);
+      if (outcome.status === "infeasible") return outcome;
+      if (outcome.status !== "optimal") throw new Error(`The slope of the cost could not be found: ${outcome.status}.`);
+      // A row that is generated on demand may bind at the optimum without having been written.
+      const direction = outcome.values!;
+      const step = Math.max(STEP.shortest, this.feasibleStep(direction));
+      if (robust.separate(this.optimum.values!.map((value, column) => value + step * direction[column])) === 0)
+        return outcome;
+      this.optimum = robust.settle(solver);
+      this.slacks = slacksAt(robust.program, this.optimum);
+    }
+  }
+
+  /** The optimal basis is also optimal on the cone, so the program itself is changed and then restored. */
+  private solveWrittenRows(moves: Moves): Outcome {
+    const { program } = this.robust;
+    const { columns, rows, offset } = program;
+    const constraints: Bounds[] = [...columns, ...rows];
+    const [lowers, uppers] = [constraints.map(({ lower }) => lower), constraints.map(({ upper }) => upper)];
+    const costs = [...moves.keys()].map((column) => [column, columns[column].cost]);
+    constraints.forEach((constraint, index) => {
+      constraint.lower = this.slacks[index].lower === 0 ? 0 : -Infinity;
+      constraint.upper = this.slacks[index].upper === 0 ? 0 : Infinity;
+    });
+    for (const [column, move] of moves) Object.assign(columns[column], move);
+    program.offset = 0;
+    const outcome = this.solver.run();
+    program.offset = offset;
+    for (const [column, cost] of costs) columns[column].cost = cost;
+    constraints.forEach((constraint, index) => {
+      constraint.lower = lowers[index];
+      constraint.upper = uppers[index];
+    });
+    return outcome;
+  }
+
+  /** The ratio test: the longest step that breaks none of the constraints that were dropped. */
+  private feasibleStep(direction: Float64Array): number {
+    const rates = withActivities(this.robust.program, direction).values;
+    return this.slacks.reduce((step, { lower, upper }, index) => {
+      const slack = rates[index] > 0 ? upper : lower;
+      return slack === 0 ? step : Math.min(step, slack / Math.abs(rates[index]));
+    }, STEP.longest);
+  }
+}
+
+/** The slack of each bound, which is exactly zero where the bound binds. */
+function slacksAt(program: Program, optimum: Outcome): Bounds[] {
+  const { columns, rows } = program;
+  const { values, sizes } = withActivities(program, optimum.values!);
+  return [...columns, ...rows].map(({ lower, upper }, index) => {
+    if (lower === upper) return { lower: 0, upper: 0 };
+    const [below, above] = [values[index] - lower, upper - values[index]];
+    const hasDual = index >= columns.length && optimum.duals![index - columns.length] !== 0;
+    const tolerance = hasDual ? Math.min(below, above) : BINDING.absolute + BINDING.relative * sizes[index];
+    return { lower: below <= tolerance ? 0 : below, upper: above <= tolerance ? 0 : above };
+  });
+}
+
+/** The columns' values followed by the rows' activities, and for each the sum of its terms' sizes. */
+function withActivities({ rows, entries }: Program, point: Float64Array): Record<"values" | "sizes", Float64Array> {
+  const values = new Float64Array(point.length + rows.length);
+  values.set(point);
+  const sizes = values.map(Math.abs);
+  rows.forEach(({ start, end }, row) => {
+    for (let entry = start; entry < end; entry++) {
+      const term = entries.weights[entry] * point[entries.columns[entry]];
+      values[point.length + row] += term;
+      sizes[point.length + row] += Math.abs(term);
+    }
+  });
+  return { values, sizes };
+}
