@@ -35,7 +35,8 @@ export {
   type ScenarioOptions,
   solveScenarios,
 } from "./studies/jobs/scenarios";
-export { interruptedPlan, solve, type SolveOptions } from "./studies/jobs/solve";
+export { interruptedPlan } from "./studies/jobs/interrupted";
+export { solve, type SolveOptions } from "./studies/jobs/solve";
 
 export { carryOver } from "./studies/replay/carry-over";
 export type { EndState } from "./studies/replay/end-state";

@@ -1,6 +1,7 @@
 import { checkPlanPath, planText, savePlan } from "../formats/plan-file";
+import { interruptedPlan } from "../studies/jobs/interrupted";
 import { solveScenarios } from "../studies/jobs/scenarios";
-import { interruptedPlan, solve } from "../studies/jobs/solve";
+import { solve } from "../studies/jobs/solve";
 import type { Plan, ScenarioPlan } from "../core/plan/types";
 import { readArguments } from "./arguments";
 import { PROBLEM_FLAGS, type Question, readProblem } from "./problem";

@@ -1,5 +1,6 @@
 import { extname, parse } from "node:path";
 import { InputError } from "../core/input/input-error";
+import { snapshot } from "../core/input/snapshot";
 import { csvText } from "./csv-text";
 import { jsonText } from "./json-text";
 import { TIDY_HEADER, tidyTable } from "./plan-tables";
@@ -21,6 +22,7 @@ export function planText(plan: Plan | ScenarioPlan): string {
  * table. The file is replaced whole or not at all. A result of `solveScenarios` is saved as JSON only.
  */
 export async function savePlan(input: Plan | ScenarioPlan, path: string): Promise<void> {
+  [input] = snapshot(input);
   if (typeof path !== "string") throw new InputError("savePlan: give the plan first, then the path of a file.");
   await checkPlanPath(path, isScenarioPlan(input));
   if (isScenarioPlan(input)) return writeWhole(path, planText(checkScenarioPlan(input)));

@@ -7,6 +7,7 @@ import { writeWhole } from "../formats/write-file";
 import { checkerOf } from "../core/input/checker";
 import { InputError } from "../core/input/input-error";
 import { shown } from "../core/input/problems";
+import { snapshot } from "../core/input/snapshot";
 import { type LatexOptions, latexTable } from "./latex";
 import { type Column, columnsOf, formatColumns, type TableData, type TableOptions } from "./table-cells";
 
@@ -19,6 +20,7 @@ const SHEET = "table";
  * `digits` is given; LaTeX is rounded as `table` is.
  */
 export async function saveTable(data: TableData, path: string, options: SaveOptions = {}): Promise<void> {
+  [options] = snapshot(options);
   if (typeof path !== "string") throw new InputError("saveTable: give the rows first, then the path of a file.");
   const format = extname(path).toLowerCase();
   if (![".xlsx", ".csv", ".tex"].includes(format)) {

@@ -5,6 +5,7 @@ import { checked } from "../../core/input/checker";
 import { record, type Shape } from "../../core/input/shape";
 import { InputError } from "../../core/input/input-error";
 import { Problems, shown, unknown } from "../../core/input/problems";
+import { snapshot } from "../../core/input/snapshot";
 import type { Case, Line, Load, Renewable } from "../../core/case/types";
 import { Notes } from "../notes";
 import { dataFolder, readRows, type Row } from "./files";
@@ -39,6 +40,7 @@ const branchColumns = ["UID", "From Bus", "To Bus"];
  * published repository or its RTS_Data folder; `date` is written like "2020-07-06".
  */
 export async function importRtsGmlc(folder: string, date: string, options: RtsGmlcOptions = {}): Promise<Case> {
+  [options] = snapshot(options);
   checked("importRtsGmlc", options, record({ costCurves: flag, publishedRamps: flag, dcLink: flag }));
   const data = await dataFolder(folder);
   const buses = await readRows(join(data, "SourceData", "bus.csv"), ["Bus ID", "Bus Type", "MW Load"]);
@@ -86,6 +88,7 @@ export async function rtsGmlcWind(
   date: string,
   options: { fiveMinutes?: boolean } = {},
 ): Promise<{ forecast: Record<string, number[]>; actual: Record<string, number[]> }> {
+  [options] = snapshot(options);
   checked("rtsGmlcWind", options, record({ fiveMinutes: { type: "flag" } }));
   const data = await dataFolder(folder);
   const ids = (await readUnits(data)).filter((row) => typeOf(row) === "WIND").map((row) => row.text("GEN UID"));

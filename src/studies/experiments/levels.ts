@@ -29,10 +29,11 @@ export function atLevel({ renewables }: Case, shape: Uncertainty, level: number)
   const grown = Object.entries(bounds).map(([id, { lower, upper }]) => {
     const plant = renewables.find((each) => each.id === id);
     // Growth stops where a plant would give less than nothing, or more than its capacity.
-    const least = (t: number): number => (plant ? -plant.forecast[t] : -Infinity);
-    const most = (t: number): number => Math.max(upper[t], (plant?.capacity ?? Infinity) - (plant?.forecast[t] ?? 0));
-    const below = lower.map((bound, t) => Math.max(scaled(bound), least(t)));
-    const above = upper.map((bound, t) => Math.min(scaled(bound), most(t)));
+    const lowest = (t: number): number => (plant ? -plant.forecast[t] : -Infinity);
+    const highest = (t: number): number =>
+      Math.max(upper[t], (plant?.capacity ?? Infinity) - (plant?.forecast[t] ?? 0));
+    const below = lower.map((bound, t) => Math.max(scaled(bound), lowest(t)));
+    const above = upper.map((bound, t) => Math.min(scaled(bound), highest(t)));
     if (!shape.correlation) return [id, { lower: below, upper: above }] as const;
     const either = above.map((bound, t) => Math.min(bound, -below[t]));
     return [id, { lower: either.map((bound) => -bound), upper: either }] as const;

@@ -1,6 +1,7 @@
 import type { CaseInput } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
 import { listOf, whole } from "../../core/input/shape";
+import { snapshot } from "../../core/input/snapshot";
 import type { Plan } from "../../core/plan/types";
 import { affine } from "../../core/problem/options";
 import type { ProblemOptions, Uncertainty } from "../../core/problem/types";
@@ -27,6 +28,7 @@ export interface MemorySweepRow {
 
 /** The affine model's cost and time as its rule sees more of the past. Use one worker where the times matter. */
 export async function memorySweep(input: CaseInput, options: MemorySweepOptions): Promise<MemorySweepRow[]> {
+  [input, options] = snapshot(input, options);
   const { system, problem, own } = setUp("memorySweep", input, options, ["rule", "reserve"], (_, { periods }) => {
     const fallback = Array.from({ length: periods }, (_, memory) => memory);
     return { memories: listOf(whole(0), { fallback, empty: "the list is empty.", hint: "Write them as [0, 1, 2]." }) };
@@ -44,8 +46,8 @@ export async function memorySweep(input: CaseInput, options: MemorySweepOptions)
   );
   const answers = nested(solved, problem.gap);
   return memories.map((memory) => {
-    const place = rising.indexOf(memory);
-    const { status, objective: cost, bound } = answers[place];
-    return { memory, status, cost, bound, seconds: solved[place].seconds };
+    const index = rising.indexOf(memory);
+    const { status, objective: cost, bound } = answers[index];
+    return { memory, status, cost, bound, seconds: solved[index].seconds };
   });
 }

@@ -6,6 +6,7 @@ import type { ConstraintKind, Plan } from "../../core/plan/types";
 import { checked, checkedOptions } from "../../core/input/checker";
 import { InputError } from "../../core/input/input-error";
 import { anObject } from "../../core/input/shape";
+import { snapshot } from "../../core/input/snapshot";
 import { checkOptions } from "../../core/problem/options";
 import { isRobust, problemOf } from "../../core/problem/problem";
 import type { ProblemOptions } from "../../core/problem/types";
@@ -30,7 +31,7 @@ export interface MonteCarloRow {
   /** Broken constraints: the sum of the next six columns. */
   violations: number;
   balance: number;
-  /** Units' least and greatest output, and the limits of devices and of shedding. */
+  /** Units' minimum and maximum output, and the limits of devices and of shedding. */
   limits: number;
   /** With the limits on starts and stops. */
   ramps: number;
@@ -63,6 +64,7 @@ const BATCH_SIZE = 300;
 
 /** Follows a plan through uniform random scenarios, and counts what breaks under every outage that it must survive. */
 export async function monteCarlo(input: Plan, options: MonteCarloOptions = {}): Promise<MonteCarloRow[]> {
+  [input, options] = snapshot(input, options);
   const solved = checkSolvedPlan(input);
   checked("monteCarlo", options, anObject);
   const { security = solved.options.security, outages = solved.options.outages } = options;
@@ -88,8 +90,8 @@ export async function monteCarlo(input: Plan, options: MonteCarloOptions = {}): 
       return tally;
     }),
   );
-  return levels.map((level, place) => {
-    const own = tallies.splice(0, ofLevels[place].length);
+  return levels.map((level, index) => {
+    const own = tallies.splice(0, ofLevels[index].length);
     const total = (name: keyof Tally): number => own.reduce((sum, tally) => sum + tally[name], 0);
     return {
       level,

@@ -8,10 +8,10 @@ type Answer = Pick<Plan, "status" | "objective" | "bound">;
  * gap, their costs could rise. So each takes the best plan from those before it, and the best bound from those after.
  */
 export function nested(answers: Answer[], gap: number): Answer[] {
-  return answers.map((_, place) => {
-    const objective = Math.min(...answers.slice(0, place + 1).map((each) => each.objective ?? Infinity));
+  return answers.map((_, index) => {
+    const objective = Math.min(...answers.slice(0, index + 1).map((each) => each.objective ?? Infinity));
     const bounds = answers
-      .slice(place)
+      .slice(index)
       .map(({ status, bound }) => (status === "infeasible" ? Infinity : (bound ?? -Infinity)));
     // A bound above a plan in hand is false, and proves nothing.
     const bound = Math.min(Math.max(...bounds.filter((each) => each <= withRoundOff(objective))), objective);

@@ -1,5 +1,6 @@
 import type { Case, CaseInput } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
+import { snapshot } from "../../core/input/snapshot";
 import { Costs } from "../../core/plan/costs";
 import { Operation } from "../../core/plan/operation";
 import type { Plan } from "../../core/plan/types";
@@ -11,7 +12,7 @@ import { solveHere, type SolveTask } from "../../core/solve/solve-here";
 import { type RunOptions, withCrew } from "../jobs/crew";
 import { hasAnswer } from "../jobs/watch";
 import { atLevel, levelsShape } from "./levels";
-import { type Batch, batchesOf, type SampleOptions, SAMPLING, scenariosOf } from "./sampling";
+import { type Batch, batchesOf, checkMemory, type SampleOptions, SAMPLING, scenariosOf } from "./sampling";
 import { setUp } from "./setup";
 import { type Estimate, estimate } from "./statistics";
 
@@ -37,6 +38,8 @@ type Outcome = Omit<PerfectInformation["scenarios"][number], "level">;
 
 /** Enough solves to hide the cost of a message, and few enough to keep every worker busy to the end. */
 const BATCH_SIZE = 5;
+/** The memory for one row of `scenarios`, with its share of the batches. */
+const BYTES_PER_ROW = 300;
 
 /**
  * What not knowing the future costs. At each level one robust plan follows its rule through random scenarios, and
@@ -46,6 +49,7 @@ export async function perfectInformation(
   input: CaseInput,
   options: PerfectInformationOptions,
 ): Promise<PerfectInformation> {
+  [input, options] = snapshot(input, options);
   const { system, problem, own } = setUp("perfectInformation", input, options, ["reserve"], ({ uncertainty }) => ({
     levels: levelsShape(uncertainty!),
     ...SAMPLING,
@@ -54,6 +58,7 @@ export async function perfectInformation(
   if (!options.levels && !options.uncertainty) throw new InputError("perfectInformation: give levels or uncertainty.");
   if (!isRobust(problem))
     throw new InputError(`rule: the ${problem.rule.model} model has no rule to follow. Use "affine" or "static".`);
+  checkMemory(samples, levels.length * BYTES_PER_ROW);
 
   return withCrew("Perfect information", levels.length * (samples + 1), options, async (crew) => {
     const runs = await crew.map(levels, async (level) => {
@@ -126,9 +131,9 @@ export async function solveBatch(
 /** The case whose forecasts are what happens in the scenario. */
 function foreseen(system: Case, scenario: Scenario): Case {
   const shifted = <Row extends { forecast: number[] }>(rows: Row[], offset: number): Row[] =>
-    rows.map((row, place) => ({
+    rows.map((row, index) => ({
       ...row,
-      forecast: row.forecast.map((power, t) => power + scenario[t][offset + place]),
+      forecast: row.forecast.map((power, t) => power + scenario[t][offset + index]),
     }));
   const { renewables, loads } = system;
   return { ...system, renewables: shifted(renewables, 0), loads: shifted(loads, renewables.length) };

@@ -1,7 +1,9 @@
+import { getHeapStatistics } from "node:v8";
 import { checkCase } from "../../core/case/check-case";
 import { randomStream } from "../../core/basics/random";
 import type { Case, CaseInput } from "../../core/case/types";
 import { checked, checkedOptions } from "../../core/input/checker";
+import { InputError } from "../../core/input/input-error";
 import { whole } from "../../core/input/shape";
 import { ErrorSet, type Scenario } from "../../core/problem/error-set";
 import { sourcesOf } from "../../core/problem/sources";
@@ -9,7 +11,7 @@ import type { Errors, Uncertainty } from "../../core/problem/types";
 import { uncertaintyShape } from "../../core/problem/uncertainty";
 
 export interface SampleOptions {
-  /** Scenarios to draw, at each level if there are levels. Default: 300. */
+  /** Scenarios to draw, at each level if there are levels. Default: 300. At most 1,000,000. */
   samples?: number;
   /** Default: 1. */
   seed?: number;
@@ -20,6 +22,20 @@ export const SAMPLING = {
   seed: whole(0, { most: 2 ** 32 - 1, fallback: 1 }),
 };
 
+/** The share of Node's heap that a result may fill. The rest is for the program and the garbage collector. */
+const HEAP_SHARE = 0.75;
+
+/** Refuses a result that cannot fit in memory, because Node would work for a long time and then crash. */
+export function checkMemory(samples: number, bytesPerSample: number): void {
+  const available = HEAP_SHARE * getHeapStatistics().heap_size_limit;
+  if (samples * bytesPerSample <= available) return;
+  const megabytes = Math.ceil((samples * bytesPerSample) / 2 ** 20);
+  throw new InputError(
+    `samples: ${samples} samples need about ${megabytes} MB, and Node's heap has room for ` +
+      `${Math.floor(available / bytesPerSample)} samples. Use fewer, or raise Node's --max-old-space-size.`,
+  );
+}
+
 /** A run of consecutive scenarios from one set: what a worker does at a time. */
 export interface Batch {
   uncertainty: Uncertainty;
@@ -29,8 +45,8 @@ export interface Batch {
 }
 
 export function batchesOf(uncertainty: Uncertainty, { samples, seed }: Required<SampleOptions>, size: number): Batch[] {
-  return Array.from({ length: Math.ceil(samples / size) }, (_, place) => {
-    const first = place * size;
+  return Array.from({ length: Math.ceil(samples / size) }, (_, index) => {
+    const first = index * size;
     return { uncertainty, seed, first, count: Math.min(size, samples - first) };
   });
 }
@@ -52,6 +68,8 @@ export function sampleErrors(input: CaseInput, uncertainty: Uncertainty, options
   const system = checkCase(input);
   const { samples, seed } = checkedOptions("sampleErrors", options, SAMPLING);
   checked("uncertainty", uncertainty, uncertaintyShape(system));
+  // A number takes 8 bytes, and each list or object about 80 more.
+  checkMemory(samples, 80 + sourcesOf(system).length * (80 + 8 * system.periods));
   const scenarios = scenariosOf(system, { uncertainty, seed, first: 0, count: samples });
   return Array.from(scenarios, (scenario) => everyError(system, scenario));
 }

@@ -2,6 +2,7 @@ import type { CaseInput } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
 import { anything, listOf, oneOf, type Shape, whole } from "../../core/input/shape";
 import type { Word } from "../../core/input/word";
+import { snapshot } from "../../core/input/snapshot";
 import type { Plan } from "../../core/plan/types";
 import { checkOptions, MODELS } from "../../core/problem/options";
 import { isRobust } from "../../core/problem/problem";
@@ -47,6 +48,7 @@ function ownShapes({ uncertainty, unitOutages }: PlanOptions): Record<string, Sh
 
 /** The price of robustness: each model's cost at ever larger θ, up to and including its first infeasible level. */
 export async function thetaSweep(input: CaseInput, options: ThetaSweepOptions = {}): Promise<ThetaSweepRow[]> {
+  [input, options] = snapshot(input, options);
   const { system, problem, own } = setUp("thetaSweep", input, options, ["rule", "reserve"], ownShapes);
   const { levels, memory, shares } = own;
   const models = own.models as ModelName[];

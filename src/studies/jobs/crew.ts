@@ -32,7 +32,7 @@ export interface Crew {
     input: Input,
     keep?: (result: Awaited<Output>) => boolean,
   ): Promise<Awaited<Output>>;
-  /** Solves on a thread, within the time limit and without losing a plan to trouble. It counts as a step. */
+  /** Solves on a thread, within the time limit and keeps its best plan if the solver fails. It counts as a step. */
   solve(task: SolveTask): Promise<Plan>;
   /** Counts steps as done. */
   advance(steps: number): void;
@@ -59,7 +59,7 @@ export async function withCrew<Result>(
       const results: Each[] = [];
       const queue = items.entries();
       const lane = async (): Promise<void> => {
-        for (const [place, item] of queue) results[place] = await work(item);
+        for (const [index, item] of queue) results[index] = await work(item);
       };
       await Promise.all(Array.from({ length: Math.min(workers, availableParallelism()) }, lane));
       return results;

@@ -4,6 +4,7 @@ import type { CaseInput } from "../../core/case/types";
 import type { Explanation, Plan } from "../../core/plan/types";
 import { checkedOptions } from "../../core/input/checker";
 import { number } from "../../core/input/shape";
+import { snapshot } from "../../core/input/snapshot";
 import { checkOptions, OPTION_NAMES } from "../../core/problem/options";
 import type { ProblemOptions } from "../../core/problem/types";
 import { type RunOptions, withCrew } from "./crew";
@@ -27,6 +28,7 @@ export interface LargestTheta {
  */
 export async function largestTheta(input: CaseInput, options: LargestThetaOptions = {}): Promise<LargestTheta> {
   const started = Date.now();
+  [input, options] = snapshot(input, options);
   const system = checkCase(input);
   const fields = { step: number({ least: 1e-6, most: 1, fallback: 0.01 }) };
   const { step, uncertainty = { theta: 1 } } = checkedOptions("options", options, fields, [

@@ -1,5 +1,6 @@
 import { checkedOptions } from "../../core/input/checker";
 import { anObject } from "../../core/input/shape";
+import { snapshot } from "../../core/input/snapshot";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
 import type { Plan, Price } from "../../core/plan/types";
 import type { Errors } from "../../core/problem/types";
@@ -15,6 +16,7 @@ export async function prices(
   input: Plan,
   options: { errors?: Errors; signal?: AbortSignal } & CacheOptions = {},
 ): Promise<Price[]> {
+  [input, options] = snapshot(input, options);
   const plan = checkSolvedPlan(input);
   const { errors, signal, cache } = checkedOptions("prices", options, { errors: anObject }, ["signal", "cache"]);
   return interruptible(signal, (stop) =>

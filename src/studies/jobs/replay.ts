@@ -1,5 +1,6 @@
 import { checkerOf } from "../../core/input/checker";
 import type { Word } from "../../core/input/word";
+import { snapshot } from "../../core/input/snapshot";
 import { checkScenarioPlan, checkSolvedPlan, isScenarioPlan } from "../../core/plan/check-plan";
 import { checkTrip, type TripShown } from "../../core/plan/evaluate";
 import type { Plan, ScenarioPlan } from "../../core/plan/types";
@@ -35,6 +36,7 @@ const ROOM = ["redispatchMinutes", "startMinutes", "shares"];
  * await replay(plan, fiveMinuteErrors, { redispatchMinutes: 15, startMinutes: 30 });
  */
 export async function replay(input: Plan | ScenarioPlan, errors: Errors, options: ReplayOptions = {}): Promise<Replay> {
+  [input, errors, options] = snapshot(input, errors, options);
   const plan = checkSolvedPlan(asPlan(input));
   const checker = checkerOf("replay", options, ["prices", "security", "trip", "signal", "cache", ...ROOM]);
   const { prices: given = {}, security = plan.options.security, trip, signal, cache } = options;

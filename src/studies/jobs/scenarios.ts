@@ -6,6 +6,7 @@ import { InputError } from "../../core/input/input-error";
 import { listOf, number, type Shape, whole } from "../../core/input/shape";
 import { errorsShape } from "../../core/problem/uncertainty";
 import type { Word } from "../../core/input/word";
+import { snapshot } from "../../core/input/snapshot";
 import { bindingScenarios } from "../../core/plan/binding";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
 import type { Plan, ScenarioPlan } from "../../core/plan/types";
@@ -13,10 +14,11 @@ import { checkOptions, OPTION_NAMES } from "../../core/problem/options";
 import { isRobust } from "../../core/problem/problem";
 import type { Errors } from "../../core/problem/types";
 import type { ScenarioTask } from "../../core/solve/solve-here";
-import { attended, RUNNING, type Running, type SolveOptions } from "./solve";
+import { keepingBestPlan } from "./interrupted";
+import { RUNNING, type Running, type SolveOptions, solveWithProgress } from "./solve";
 
 export interface ScenarioOptions extends Omit<SolveOptions, "uncertainty" | "rule" | "objective" | "unitOutages"> {
-  /** The mean of the scenarios' costs, which is the default, or the dearest. */
+  /** The mean of the scenarios' costs, which is the default, or the highest. */
   objective?: Word<"expected" | "worst-case">;
   /** The scenarios' probabilities, in any scale. Default: equal. */
   weights?: number[];
@@ -28,14 +30,17 @@ export interface ScenarioOptions extends Omit<SolveOptions, "uncertainty" | "rul
  * @example
  * await solveScenarios(system, sampleErrors(system, box(0.1), { samples: 20 }), { objective: "expected" });
  */
-export async function solveScenarios(
+export function solveScenarios(
   input: CaseInput,
   scenarios: Errors[],
   options: ScenarioOptions = {},
 ): Promise<ScenarioPlan> {
-  const started = Date.now();
-  const task = { ...scenarioTask(checkCase(input), scenarios, options), started };
-  return attended(`Solving scenarios of ${task.system.name}`, task, options);
+  return keepingBestPlan(async (onStopped) => {
+    const started = Date.now();
+    [input, scenarios, options] = snapshot(input, scenarios, options);
+    const task = { ...scenarioTask(checkCase(input), scenarios, options), started };
+    return solveWithProgress(`Solving scenarios of ${task.system.name}`, task, options, onStopped);
+  });
 }
 
 /** Checks the arguments of `solveScenarios`. */
@@ -86,6 +91,7 @@ export interface AnyRuleBound {
 /** Bounds what any rule whatever could save on a robust plan, from the errors at which its cost and limits bind. */
 export async function boundAnyRule(input: Plan, options: AnyRuleOptions = {}): Promise<AnyRuleBound> {
   const started = Date.now();
+  [input, options] = snapshot(input, options);
   const plan = checkSolvedPlan(input);
   const fields = { scenarios: whole(1, { fallback: 8 }) };
   const own = checkedOptions("boundAnyRule", options, fields, ["gap", "timeLimit", ...RUNNING]);
@@ -98,7 +104,7 @@ export async function boundAnyRule(input: Plan, options: AnyRuleOptions = {}): P
   const scenarios = [...(atForecast ? [{}] : []), ...bindingScenarios(plan, count)];
   const weights = atForecast ? scenarios.map((_, day) => Number(day === 0)) : undefined;
   const task = { system: plan.case, options: checked, scenarios, weights, started };
-  const found = await attended("Bounding any rule", task, options, false);
+  const found = await solveWithProgress("Bounding any rule", task, options);
   if (found.bound === null) return { bound: null, saving: null, fraction: null, scenarios };
   const saving = Math.max(0, plan.objective! - found.bound);
   return { bound: found.bound, saving, fraction: saving / Math.max(Math.abs(plan.objective!), 1e-9), scenarios };

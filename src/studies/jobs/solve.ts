@@ -1,10 +1,12 @@
 import { checkCase } from "../../core/case/check-case";
 import type { CaseInput } from "../../core/case/types";
-import type { Plan, Round, ScenarioPlan } from "../../core/plan/types";
+import { snapshot } from "../../core/input/snapshot";
+import type { Plan, Round } from "../../core/plan/types";
 import { checkOptions } from "../../core/problem/options";
 import type { ProblemOptions } from "../../core/problem/types";
 import type { ResultOf, SolveTask } from "../../core/solve/solve-here";
 import type { CacheOptions } from "./cache";
+import { keepingBestPlan, type OnStopped } from "./interrupted";
 import { withProgress } from "./progress";
 import { watched } from "./watch";
 import { interruptible } from "./workers";
@@ -28,49 +30,36 @@ export interface SolveOptions extends ProblemOptions, Running {}
  * @example
  * const plan = await solve(await loadCase("six-bus"), { uncertainty: box(0.1), rule: affine({ memory: 1 }) });
  */
-export async function solve(input: CaseInput, options: SolveOptions = {}): Promise<Plan> {
-  const started = Date.now();
-  const system = checkCase(input);
-  const task = { system, options: checkOptions(system, options, RUNNING), started };
-  return attended(`Solving ${system.name}`, task, options);
+export function solve(input: CaseInput, options: SolveOptions = {}): Promise<Plan> {
+  return keepingBestPlan(async (onStopped) => {
+    const started = Date.now();
+    [input, options] = snapshot(input, options);
+    const system = checkCase(input);
+    const task = { system, options: checkOptions(system, options, RUNNING), started };
+    return solveWithProgress(`Solving ${system.name}`, task, options, onStopped);
+  });
 }
 
-let interrupted: (() => Plan | ScenarioPlan) | undefined;
-
-/**
- * The best plan of the last `solve` that was interrupted or aborted, certified. Nothing if it had found none.
- * After `solveScenarios`, write `interruptedPlan<ScenarioPlan>()`.
- */
-export function interruptedPlan<Result extends Plan | ScenarioPlan = Plan>(): Result | undefined {
-  return interrupted?.() as Result | undefined;
-}
-
-/** Runs one search for a user: its bounds are on show, and if it is stopped its best plan is left within reach. */
-export async function attended<Task extends SolveTask>(
+/** Runs one search for a user, and shows its bounds unless the caller listens to them. */
+export function solveWithProgress<Task extends SolveTask>(
   label: string,
   task: Task,
   { signal, onProgress, cache }: Running,
-  leavesPlan: boolean = true,
+  onStopped?: OnStopped<ResultOf<Task>>,
 ): Promise<ResultOf<Task>> {
   let latest: Round | undefined;
-  let best: (() => ResultOf<Task>) | undefined;
   const news = (): { text: string } => ({ text: describe(latest) });
   const onRound = onProgress ?? ((round: Round): Round => (latest = round));
+  let best: (() => ResultOf<Task>) | undefined;
   const work = (stop: AbortSignal): Promise<ResultOf<Task>> =>
     watched(task, stop, { cache, onRound, onStopped: (plan) => (best = plan) });
-  try {
-    return await withProgress(label, onProgress, news, () => interruptible(signal, work));
-  } catch (error) {
-    if (!leavesPlan) throw error;
-    if (best || signal?.aborted || isInterrupt(error)) interrupted = best;
-    if (!best || signal?.aborted || !isInterrupt(error)) throw error;
+  return withProgress(label, onProgress, news, () => interruptible(signal, work)).catch((error: unknown) => {
+    const isInterrupt = !signal?.aborted && error instanceof DOMException && error.name === "AbortError";
+    if (best || signal?.aborted || isInterrupt) onStopped?.(best);
+    if (!onStopped || !best || !isInterrupt) throw error;
     const advice = `interruptedPlan(), from "robust-uc", certifies and returns the best plan so far`;
     throw new DOMException(`Interrupted. ${advice}${latest ? ` (${describe(latest)})` : ""}.`, "AbortError");
-  }
-}
-
-function isInterrupt(error: unknown): boolean {
-  return error instanceof DOMException && error.name === "AbortError";
+  });
 }
 
 function describe(round: Round | undefined): string {

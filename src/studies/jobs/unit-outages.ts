@@ -1,4 +1,5 @@
 import { checkerOf } from "../../core/input/checker";
+import { snapshot } from "../../core/input/snapshot";
 import { certify } from "../../core/plan/certify";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
 import type { Plan } from "../../core/plan/types";
@@ -27,6 +28,7 @@ export async function coverUnitOutages(
   input: Plan,
   options: UnitOutages & { signal?: AbortSignal } & CacheOptions = {},
 ): Promise<UnitOutageCover> {
+  [input, options] = snapshot(input, options);
   const made = checkSolvedPlan(input);
   checkerOf("coverUnitOutages", options, ["units", "minutes", "signal", "cache"]).finish();
   const { signal, cache, ...unitOutages } = options;

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { box, certify, interruptedPlan, solve, solveScenarios } from "../../../src";
 import { checkCase } from "../../../src/core/case/check-case";
 import { watched } from "../../../src/studies/jobs/watch";
-import { inWorker } from "../../../src/studies/jobs/workers";
+import * as workers from "../../../src/studies/jobs/workers";
 import * as certificates from "../../../src/core/plan/certify";
 import { checkOptions } from "../../../src/core/problem/options";
 import * as steps from "../../../src/search/search";
@@ -13,6 +13,7 @@ import { solveHere } from "../../../src/core/solve/solve-here";
 import { fileWith, folderWith } from "../../support/cases";
 import { town } from "../experiments/support";
 
+const { inWorker } = workers;
 const system = checkCase(town);
 const never = new AbortController().signal;
 const uncertainty = box(0.1);
@@ -138,6 +139,37 @@ test.each([
   expect(readdirSync(cache)).toEqual([]);
   await expect(ask({ signal: controller.signal })).rejects.toThrow("enough");
   expect(interruptedPlan()).toBeUndefined();
+});
+
+test("solves that share a signal each leave their own plan", async () => {
+  const controller = new AbortController();
+  const waiting = new Set([0.1, 0.2].slice(0, availableParallelism()));
+  const thetas = [...waiting];
+  // Neither thread may finish first, so each hangs once it has told of its plan.
+  const module = failing(HANG);
+  const spy = vi.spyOn(workers, "inWorker").mockImplementation((_, ...rest) => inWorker(module, ...rest));
+  onTestFinished(() => spy.mockRestore());
+  const solves = [...thetas, 0.3].map((theta) => {
+    const onProgress = ({ objective }) => {
+      if (objective !== null && waiting.delete(theta) && waiting.size === 0) controller.abort("enough");
+    };
+    return solve(town, { uncertainty: box(theta), signal: controller.signal, onProgress });
+  });
+  const caught = await Promise.all(solves.map((solving) => solving.catch((error) => [error, interruptedPlan()])));
+  for (const [index, theta] of thetas.entries()) {
+    const own = { objective: expect.closeTo(1800 + 3000 * theta, 4), options: { uncertainty: { theta } } };
+    expect(caught[index]).toMatchObject(["enough", own]);
+    expect(interruptedPlan(solves[index])).toMatchObject(own);
+  }
+  // The last solve was waiting for a thread, unless there are more than two cores.
+  expect(interruptedPlan(solves.at(-1))?.options.uncertainty.theta ?? 0.3).toBe(0.3);
+});
+
+test("interruptedPlan has nothing for a solve that ended, and refuses another promise", async () => {
+  const solving = solve(town);
+  await solving;
+  expect(interruptedPlan(solving)).toBeUndefined();
+  expect(() => interruptedPlan(solving.then())).toThrow("expected the promise that solve or solveScenarios returned");
 });
 
 test("a kernel's interrupt says where the plan is", async () => {
