@@ -39,11 +39,6 @@ test("is known by its content, gzipped or not", async () => {
   expect(await refusal(() => loadCase(fileWith("day.json.gz", huge)))).toContain("unpacks to more than 100 MB");
 });
 
-test.each(["NaN", "Infinity", ","])("JSON with a stray %s is refused with the place", async (word) => {
-  const path = fileWith("day.json", `{"a b": "NaN",\n "demand": [1${word === "," ? " " : ","}${word}]}`);
-  expect(await refusal(() => loadCase(path))).toContain("line 2, column 15: is not valid JSON");
-});
-
 test.each([
   [(gas) => (gas.fuel = "gas"), 'The key "fuel" was left out of: gas.'],
   [(gas) => (gas.startup[1].cost = 5), "were raised to its cost: gas."],

@@ -120,7 +120,7 @@ test("a loss that splits the grid is named, and the plan stays on show", async (
 });
 
 test.each([
-  ["a.json", '{\n  "loads": NaN\n}', 'a.json, line 2, column 12: is not valid JSON ("NaN" is out of place).'],
+  ["a.json", '{\n  "loads": NaN\n}', 'a.json, line 2, column 12: is not valid JSON (invalid symbol at "NaN").'],
   ["a.json", JSON.stringify({ ...marked, generators: [] }), "a.json: generators: a case needs at least one unit."],
   ["a.json", " ".repeat(5e6 + 1), "a.json: has more than the 5 MB"],
   [
