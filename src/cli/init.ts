@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../core/input/input-error";
-import { writeWhole } from "../formats/write-file";
+import { writeTogether } from "../formats/write-together";
 import { notebookText } from "../notebook/notebook-file";
 import { STARTER } from "../notebook/starter";
 import { starterProject } from "../notebook/starter-project";
@@ -18,16 +18,19 @@ export async function run(args: string[]): Promise<number> {
   const taken = [caseFolder, notebook].filter(exists);
   if (taken.length > 0) throw new InputError(taken.map((path) => `${path} already exists, so nothing was written.`));
 
-  for (const name of readdirSync(EXAMPLE)) await writeWhole(join(caseFolder, name), readFileSync(join(EXAMPLE, name)));
-  await writeWhole(notebook, notebookText(STARTER));
+  const [manifest, project] = [join(folder, "package.json"), starterProject(folder)];
+  const hasManifest = exists(manifest);
+  const files = new Map<string, string | Uint8Array>([["study.ipynb", notebookText(STARTER)]]);
+  for (const name of readdirSync(EXAMPLE)) files.set(join("case", name), readFileSync(join(EXAMPLE, name)));
+  if (!hasManifest) files.set("package.json", `${JSON.stringify(project, null, 2)}\n`);
+  await writeTogether(folder, files);
   console.log(`Wrote a case in ${caseFolder} and the notebook ${notebook}.`);
 
-  const [manifest, project] = [join(folder, "package.json"), starterProject(folder)];
-  if (exists(manifest)) {
+  if (hasManifest) {
     console.log(`${manifest} was left as it is. For danfo, add this to it, and then install danfojs-node:
 
   "overrides": ${JSON.stringify(project.overrides)}`);
-  } else await writeWhole(manifest, `${JSON.stringify(project, null, 2)}\n`);
+  }
   console.log(`
   cd "${folder}"
   npm install

@@ -10,6 +10,7 @@ import { isPypsa } from "./pypsa/folder";
 import { readPypsa } from "./pypsa/read";
 import { readFolder } from "./tables/read-folder";
 import { readWorkbook } from "./tables/workbook";
+import { refuseUnfinished } from "./write-together";
 import type { Case, CaseInput } from "../core/case/types";
 
 const bundledFolder = join(__dirname, "..", "..", "data");
@@ -27,6 +28,7 @@ export async function loadCase(source: string | CaseInput): Promise<Case> {
   });
   if (!facts) return loadBundled(source);
   if (facts.isDirectory()) {
+    refuseUnfinished(source);
     await refuseRtsGmlc(source);
     return (await isPypsa(source)) ? readPypsa(source) : readFolder(source);
   }

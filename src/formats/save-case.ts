@@ -1,5 +1,5 @@
-import { rename, stat } from "node:fs/promises";
-import { extname, join } from "node:path";
+import { stat } from "node:fs/promises";
+import { basename, extname } from "node:path";
 import { checkCase } from "../core/case/check-case";
 import { csvText } from "./csv-text";
 import { InputError } from "../core/input/input-error";
@@ -12,6 +12,7 @@ import { tablesOf } from "./tables/to-tables";
 import { workbookBytes } from "./tables/workbook";
 import type { Case, CaseInput } from "../core/case/types";
 import { writeWhole } from "./write-file";
+import { writeTogether } from "./write-together";
 
 /** Saves a case so that `loadCase` gives it back: as .json, as .xlsx, or else as a folder of CSV files. */
 export async function saveCase(system: CaseInput, path: string): Promise<void> {
@@ -36,19 +37,16 @@ export async function saveCase(system: CaseInput, path: string): Promise<void> {
   const present = existing ? (await csvFiles(path)).filter(({ label }) => sheetNameOf(label)) : [];
   const files = pickSheets(present, path);
   const tables = tablesOf(checked);
+  const texts = new Map<string, string>();
+  const unused: [string, string][] = [];
   for (const name of sheetNames) {
-    const [rows, file] = [tables[name], files.get(name)?.place];
+    const [rows, file] = [tables[name], basename(files.get(name)?.place ?? `${name}.csv`)];
     // Without the byte-order mark, Excel garbles accents.
-    if (rows) await writeWhole(file ?? join(path, `${name}.csv`), `\uFEFF${csvText(rows)}`);
-    else if (file) await setAside(file);
+    if (rows) texts.set(file, `\uFEFF${csvText(rows)}`);
+    // A table that the case lacks would be read with it. It may be the user's own work, so it is not deleted.
+    else if (files.has(name)) unused.push([file, `${file}.old`]);
   }
-}
-
-/** A table that the case lacks would be read with it. It may be the user's own work, so it is not deleted. */
-async function setAside(file: string): Promise<void> {
-  await rename(file, `${file}.old`).catch((error: Error) => {
-    throw new InputError(`${file}: is not part of the case, and cannot be renamed (${error.message.split(",")[0]}).`);
-  });
+  await writeTogether(path, texts, unused);
 }
 
 /** One row of a table on each line. */
