@@ -45,6 +45,10 @@ test.each([
   ["a loss and a cost", "2 3 1", "0 Inf", "0 0.2", "2 0 0 2 2 0", "links", 125 * 12],
   ["a fixed loss and cost", "2 3 1", "0 200", "4 0.2", "2 0 0 2 0 7", "devices", 130 * 10 + 7],
   ["a least flow", "3 2 1", "-200 -90", "0 0", "2 0 0 2 -60 0", "devices", 90 * 70 + 10 * 50],
+  // In reverse, the limits hold at the sending end, and LOSS1 is a gain: 60 MW sent become 60 ÷ 0.8.
+  ["a fixed loss in reverse", "3 2 1", "-60 60", "5 0", "", "devices", 60 * 10 + 45 * 50],
+  ["a linear loss in reverse", "3 2 1", "-60 60", "0 0.2", "", "devices", 60 * 10 + 25 * 50],
+  ["a minimum and a loss in reverse", "3 2 1", "-200 -90", "5 0", "2 0 0 2 -60 0", "devices", 900 + 85 * 60 + 15 * 50],
   ["no service", "2 3 0", "0 200", "0 0", "", "neither", 5000],
 ])("a DC line with %s", async (_, ends, range, losses, cost, table, optimum) => {
   const tables = `mpc.dcline = [${ends} 0 0 0 0 1 1 ${range} 0 0 0 0 ${losses}];\nmpc.dclinecost = [${cost}];`;
