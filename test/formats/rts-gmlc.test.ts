@@ -21,6 +21,8 @@ test.skipIf(lacks("rts-gmlc"))("6 July equals the reference case up to rounding"
   const cold = expected.generators.filter(({ id, pMax }) => /_CC_/.test(id) || (/_CT_/.test(id) && pMax === 55));
   expect(cold).toHaveLength(37);
   for (const unit of cold) unit.startupCost = (unit.pMax === 55 ? 1457.4 : 7215.1) * 3.88722;
+  // The nuclear unit has no warm start, so it pays for 78,978 MMBTU at 0.81035.
+  expected.generators.find(({ id }) => id === "121_NUCLEAR_1").startupCost = 63_999.82;
   compare(system, expected, "");
   const turbines = system.generators.filter(({ id }) => id.includes("_CT_"));
   expect(system.generators.filter(({ quick }) => quick)).toEqual(turbines);

@@ -70,7 +70,11 @@ function startCosts(row: Row, minDown: number, byTimeOff: boolean): StartCosts {
   const afterOf = (heat: string): number => row.number(`Start Time ${heat} Hr`);
   const costOf = (heat: string): number =>
     row.number(`Start Heat ${heat} MBTU`) * fuelPrice(row) + row.number("Non Fuel Start Cost $");
-  if (!byTimeOff) return { startupCost: costOf(afterOf("Cold") <= minDown ? "Cold" : "Warm") };
+  if (!byTimeOff) {
+    // The nuclear unit has no warm start: the data gives a heat of 0 for it.
+    const hasWarmStart = row.has("Start Heat Warm MBTU") && row.number("Start Heat Warm MBTU") > 0;
+    return { startupCost: costOf(hasWarmStart && afterOf("Cold") > minDown ? "Warm" : "Cold") };
+  }
   const soonest = Math.max(minDown, afterOf("Hot"));
   const categories = ["Hot", "Warm", "Cold"].map((heat) => ({
     after: Math.ceil(Math.max(soonest, afterOf(heat))),
