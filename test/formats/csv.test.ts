@@ -55,10 +55,33 @@ describe("the same case comes from", () => {
     forecastAt(["1/2/24 11:00 PM", "1/3/24 12:00 AM", "1/3/24 1:00 a. m."]),
     forecastAt(["2024-03-31T01:00+01:00", "2024-03-31T03:00+02:00", "2024-03-31T02:00Z"]),
     forecastAt(["23:00", "00:00", "01:00"]),
+    ...[
+      ["lunes, 4 de noviembre de 2024", "martes, 5 de noviembre de 2024"],
+      ["martes, 30 de abril de 2024", "miércoles, 1 de mayo de 2024"],
+      ["lun, 4 nov 2024", "mar, 5 nov 2024"],
+      ["jue 29 feb 2024", "vie 1 mar 2024"],
+      ["lun 4 mar 2024", "mar 5 mar 2024"],
+      ["lunes 04/11/2024", "martes 05/11/2024"],
+      ["lun. 04/11/2024", "mar. 05/11/2024"],
+      ["lundi 2 décembre 2024", "mardi 3 de\u0301cembre 2024"],
+      ["lunedì 30 settembre 2024", "martedì 1 ottobre 2024"],
+      ["segunda-feira, 04/11/2024", "terça-feira, 05/11/2024"],
+    ].map(([day, next]) => forecastAt([`"${day} 23:00"`, `"${next} 00:00"`, `"${next} 01:00"`])),
     forecastAt(["2024-01-01,23", "2024-01-01,24", "2024-01-02,1"], "Date,Hour"),
   ])("spelling %#", async (files) => {
     expect(await load(files)).toStrictEqual(checkCase(small));
   });
+});
+
+test.each(["Summit", "Sumapaz 2", "TotalEnergies", "Total Donges"])("a last unit may be named %s", async (name) => {
+  const { generators } = await load(units(/$/, `${name},2,,1580,20,\n`));
+  expect(generators[2]).toMatchObject({ id: name, pMax: 1500 + 80 });
+});
+
+// Statistical detectors of encodings take both for binary files.
+test.each(["BM units\nid,bus\nD,Bogotá", "id,bus\nD,Bogotá\n\x1a"])("%j loads in either encoding", async (text) => {
+  for (const encoding of ["utf8", "latin1"] as const)
+    expect((await load({ "loads.csv": Buffer.from(text, encoding) })).loads[0].bus).toBe("Bogotá");
 });
 
 test("Windows-1252 keeps the characters that Latin-1 lacks", async () => {
@@ -75,6 +98,9 @@ test.each([
   [units("false", "maybe"), "must be true or false"],
   [units("G2", '"G2'), "row 3: a quotation mark is not closed"],
   [units(/$/, "Total,2,37.5,1580,41.669,\n"), "row 4: is a row of totals"],
+  [units(/$/, "SUMA (MW):,2,,1580,20,\n"), "row 4: is a row of totals"],
+  [units(/$/, "Total thermal,2,37.5,1580,41.669,\n"), "row 4: is a row of totals"],
+  [units(/$/, "Total thermal,,,1580,,\n"), "row 4: is a row of totals"],
   [{ "links.csv": "id,from,to,limit\nDC,Bogotá,2,25\nTotal,Bogotá,2,25" }, "row 3: is a row of totals"],
   [{ "loads.csv": "D,2\nid,bus\nE,2\n" }, "row 1: looks like data, but stands above the header"],
   [{ "lines.csv": "id;from;to;reactance;limit\nAB;Bogotá;2;1;1.200" }, 'row 2, column "limit": "1.200" is ambiguous'],

@@ -145,7 +145,7 @@ export async function caseFromTables(source: TableSource): Promise<Case> {
   for (const name of flatTables) {
     const size = Object.entries(layout[name]).find(([, { type, required }]) => required && type === "number");
     if (!size || !endsInTotal(rowsOf(name), size[0])) continue;
-    problems.add(locate(name, rowsOf(name).length - 1), "is a row of totals. Remove it.");
+    problems.add(locate(name, rowsOf(name).length - 1), "is a row of totals. Remove it, or if it is not, move it up.");
     rowsOf(name).pop();
   }
   const notes = checkUnits(found, series, periodHours ?? 1, problems);

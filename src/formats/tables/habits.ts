@@ -1,3 +1,4 @@
+import { total } from "../../core/basics/lists";
 import { type Cell, simplified } from "./sheet";
 
 type Row = Record<string, unknown>;
@@ -30,10 +31,24 @@ export function mergeBusSpellings(buses: Row[], rows: Row[]): void {
   }
 }
 
-/** Whether the last row only adds up the rows above it. */
+/** A whole word for a total, so not the start of "Summit" or "TotalEnergies". */
+const totalWord = /^(grand |sub-?)?(total(s|es?|i|izado)?|sum(s|as?|men?|atoria|mary)?)(?![\p{L}\p{N}])/iu;
+
+/**
+ * Whether the last row only adds up the rows above it, among them the column `key`. A name such as "Total Donges" may
+ * be a unit's, so it needs more evidence: every number is a sum, or the row has no bus.
+ */
 export function endsInTotal(rows: Row[], key: string): boolean {
-  const last = rows.at(-1);
-  if (!last || !/^(grand |sub)?(total|sum)/i.test(String(last.id))) return false;
-  const total = rows.slice(0, -1).reduce((sum, row) => sum + Number(row[key]), 0);
-  return Math.abs(total - Number(last[key])) < 0.5;
+  const [last, above] = [rows.at(-1), rows.slice(0, -1)];
+  const label = String(last?.id);
+  if (!last || above.length === 0 || !totalWord.test(label)) return false;
+  const isSum = (column: string): boolean => {
+    const sum = total(above.map((row) => Number(row[column] ?? 0)));
+    // A spreadsheet may show the sum rounded.
+    return Math.abs(sum - Number(last[column])) <= Math.min(0.5, 0.05 * Math.abs(sum));
+  };
+  const isBareWord = !/[\p{L}\p{N}]/u.test(label.replace(totalWord, "").replace(/[([].*/, ""));
+  const numbers = Object.keys(last).filter((column) => typeof last[column] === "number");
+  const lacksBus = (last.bus ?? last.from) === undefined;
+  return isSum(key) && (isBareWord || lacksBus || (above.length > 1 && numbers.every(isSum)));
 }

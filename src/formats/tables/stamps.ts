@@ -12,19 +12,31 @@ export interface Stamp {
   isFixed?: boolean;
 }
 
-const months = "jan|ene feb|fev mar|mär apr|abr may|mai jun jul aug|ago sep|set oct|okt|out nov dec|dic|dez"
-  .split(" ")
-  .map((names) => new RegExp(`(?<!\\p{L})(${names})`, "iu"));
+/** How the months begin in English, Spanish, Portuguese, French, German and Italian. */
+const months = [
+  ...["jan|jän|ene|gen", "feb|fev|fév", "mar(?!tes|di|ted)|mär|mrz", "apr|abr|avr", "may|mai|mag", "jun|juin|giu"],
+  ...["jul|juil|lug", "aug|ago|aoû|aou", "sep|set", "oct|okt|out|ott", "nov", "dec|déc|dic|dez"],
+].map((names) => new RegExp(`(?<!\\p{L})(${names})`, "iu"));
 const compact = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T:_ ]?(\d\d)(\d\d)?(\d\d)?)?(?=$|Z|[+-])/;
 const zoneName = /,?\s*\(?(?<![a-z])(?:[A-Z]{1,3}T(?:\/[A-Z]{3,4})?|MES?Z|[A-Z][a-z]+ Time)\)?$|\[[\w/]+\]$/;
 const clockPattern =
   /(?:^|[\sT,_]+)(?:HE?\s?)?(\d\d?|^\d{3,5}(?=:))(?:[:h.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?\s*(?:([ap])\.?\s?m\.?|h|Uhr)?\s*\(?(?:Z|UTC|GMT)?(?:([+-])(\d\d?):?(\d\d)?)?\)?$/i;
 
+/** The month that a date names, from 1, or 0. "mar" is also short for Tuesday, so any other month comes first. */
+function monthIn(text: string): number {
+  const named = months.flatMap((month, index) => (month.test(text) ? index + 1 : []));
+  return named.find((month) => month !== 3) ?? named[0] ?? 0;
+}
+
+/** A date in numbers alone, perhaps after the name of its weekday. */
+const numericDate = /^(\p{L}[\p{L}-]*\.?,? )?\d+([-/.])\s?\d+\2\s?\d+\.?$/u;
+
 /** Days since 1970, or NaN. A date without a year, such as `5 Feb`, is no date. */
-function dayOf(text: string, dayFirst: boolean): number {
-  const named = months.findIndex((month) => month.test(text)) + 1;
+function dayOf(written: string, dayFirst: boolean): number {
+  const text = written.normalize();
   const numbers = (text.match(/\d+/g) ?? []).map(Number);
-  if (named ? numbers.length !== 2 : !/^(\p{L}+\.?,? )?\d+([-/.])\s?\d+\2\s?\d+\.?$/u.test(text)) return NaN;
+  const named = numbers.length === 2 ? monthIn(text) : 0;
+  if (!named && !numericDate.test(text)) return NaN;
   const [a, b, c] = numbers;
   let [year, month, day] = a > 31 ? [a, b, c] : dayFirst ? [c, b, a] : [c, a, b];
   if (named) [year, month, day] = a > 31 ? [a, named, b] : [b, named, a];
