@@ -72,6 +72,7 @@ export async function runCell(
     if (metadata?.[PROGRESS_MARK]) relay(data["text/plain"]);
     else if (type === "execute_input") count = content.execution_count;
     else if (type === "error") outputs.push({ output_type: type, ...content } as Output);
+    else if (type === "execute_result") outputs.push({ output_type: type, data, metadata, execution_count: count });
     else if (type === "update_display_data")
       Object.assign(displays.get(transient.display_id) ?? {}, { data, metadata });
     else if (type === "display_data") {

@@ -9,7 +9,8 @@ export type Text = string | string[];
 
 export type Output =
   | { output_type: "stream"; name: string; text: Text }
-  | { output_type: "display_data" | "execute_result"; data: Record<string, unknown>; metadata: object }
+  | { output_type: "display_data"; data: Record<string, unknown>; metadata: object }
+  | { output_type: "execute_result"; data: Record<string, unknown>; metadata: object; execution_count: number | null }
   | { output_type: "error"; ename: string; evalue: string; traceback: string[] };
 
 export interface Cell {

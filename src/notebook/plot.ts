@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { InputError } from "../core/input/input-error";
 import { writeWhole } from "../formats/write-file";
-import { currentKernel } from "./display";
+import { currentKernel, type MimeBundle } from "./display";
 import { completeFigure, describeFigure, PLOTLY_MIME, type Figure } from "./figure";
 import { fittedTo } from "./narrow";
 import { toPdf } from "./render/pdf";
@@ -10,7 +10,7 @@ import { toPng, toSvg } from "./render/picture";
 /** 3,200 pixels at the default width: over 450 dots an inch across a printed page. */
 const PRINT_ZOOM = 4;
 
-function drawable(figure: Figure): Figure {
+export function drawable(figure: Figure): Figure {
   const complete = completeFigure(figure);
   return fittedTo(complete.layout.width ?? Infinity, complete);
 }
@@ -21,11 +21,15 @@ export async function plot(figure: Figure): Promise<void> {
   const words = describeFigure(complete);
   const kernel = currentKernel();
   if (!kernel) return console.log(`${words} (outside a notebook, write it with saveFigure(figure, "figure.svg"))`);
-  const shown = toSvg(complete).then((svg) =>
-    kernel.display({ [PLOTLY_MIME]: complete, "image/png": toPng(svg, 1).toString("base64"), "text/plain": words }),
-  );
+  const shown = figureBundle(complete).then((bundle) => kernel.display(bundle));
   kernel.waitFor(shown);
   return shown;
+}
+
+/** The output for a figure that `drawable` has prepared. */
+export async function figureBundle(complete: Figure): Promise<MimeBundle> {
+  const png = toPng(await toSvg(complete), 1).toString("base64");
+  return { [PLOTLY_MIME]: complete, "image/png": png, "text/plain": describeFigure(complete) };
 }
 
 /** Writes a figure as .pdf or .svg, or as .png at print resolution. Its `width` and `height` set its shape. */

@@ -1,9 +1,9 @@
-import { inspect } from "node:util";
+import { format, inspect } from "node:util";
 import type { Plan } from "../core/plan/types";
-import { show } from "./display";
+import type { MimeBundle } from "./display";
 import type { Figure } from "./figure";
-import { plot } from "./plot";
-import { table } from "./table";
+import { drawable, figureBundle } from "./plot";
+import { tableBundle } from "./table";
 import type { TableData } from "./table-cells";
 
 // Values are known by their shape, because they may come from a file or from another copy of this package.
@@ -16,14 +16,17 @@ const ROUNDING_NOISE = 1e-12;
 /** Fields of a plan that tell of its file and its search. */
 const UNSHOWN = ["format", "rounds", "seconds", "nominalBound", "versions", "options.gap", "options.method"];
 
-/** Shows the value that ends a cell: as a picture, a table or a summary if it is one, and else as Node prints it. */
-export async function showValue(value: unknown): Promise<void> {
-  if (isFigure(value)) await plot(value);
-  else if (isFrame(value)) table(value, { maxRows: MOST_ROWS });
-  else if (isRows(value)) showRows(value);
-  else if (isPlan(value)) showPlan(value);
-  else if (isFields(value) && Object.values(value).some((each) => isRows(each) || isPlan(each))) showSummary(value);
-  else console.log(value);
+/**
+ * The outputs for the value that ends a cell. The first is the value itself: a picture, a table or a summary if it is
+ * one, and else what Node prints. Any others are notes on it, such as the warnings of a plan.
+ */
+export async function valueBundles(value: unknown): Promise<MimeBundle[]> {
+  if (isFigure(value)) return [await figureBundle(drawable(value))];
+  if (isFrame(value)) return [tableBundle(value, { maxRows: MOST_ROWS })];
+  if (isRows(value)) return [rowsBundle(value)];
+  if (isPlan(value)) return planBundles(value);
+  const hasTables = isFields(value) && Object.values(value).some((each) => isRows(each) || isPlan(each));
+  return [hasTables ? summaryBundle(value) : { "text/plain": format(value) }];
 }
 
 function isFields(value: unknown): value is Fields {
@@ -51,28 +54,27 @@ function isEmpty(value: unknown): boolean {
   return value == null || ((Array.isArray(value) || isFields(value)) && Object.keys(value).length === 0);
 }
 
-function showRows(rows: Fields[]): void {
+function rowsBundle(rows: Fields[]): MimeBundle {
   const cellOf = (value: unknown): unknown => (Array.isArray(value) || isFields(value) ? brief(value) : value);
   const flat = rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, value]) => [name, cellOf(value)])));
-  table(flat, { maxRows: MOST_ROWS });
+  return tableBundle(flat, { maxRows: MOST_ROWS });
 }
 
-function showPlan({ explanation, warnings = [], options, ...result }: Plan): void {
+function planBundles({ explanation, warnings = [], options, ...result }: Plan): MimeBundle[] {
   const asked = Object.entries(options ?? {}).map(([name, value]) => [`options.${name}`, value] as const);
   const ofDevices = Object.entries(result.devices ?? {}).flatMap(([id, decisions]) =>
     Object.entries(decisions).map(([name, values]) => [`${id}.${name}`, values]),
   );
   const fields = [...Object.entries({ ...result, devices: Object.fromEntries(ofDevices) }), ...asked];
-  showSummary(Object.fromEntries(fields.filter(([name, value]) => !UNSHOWN.includes(name) && !isEmpty(value))));
-  for (const text of [explanation?.summary, ...warnings.map((warning) => `Warning: ${warning}`)]) {
-    if (text) show({ "text/plain": text });
-  }
+  const summary = Object.fromEntries(fields.filter(([name, value]) => !UNSHOWN.includes(name) && !isEmpty(value)));
+  const notes = [explanation?.summary, ...warnings.map((warning) => `Warning: ${warning}`)];
+  return [summaryBundle(summary), ...notes.flatMap((text) => (text ? { "text/plain": text } : []))];
 }
 
 /** A line for each field, under the name by which the reader can ask for the whole of it. */
-function showSummary(fields: Fields): void {
+function summaryBundle(fields: Fields): MimeBundle {
   const lines = Object.entries(fields).filter(([, value]) => value !== undefined);
-  table(lines.map(([field, value]) => ({ field, value: brief(value) })));
+  return tableBundle(lines.map(([field, value]) => ({ field, value: brief(value) })));
 }
 
 /** Any value in a few words. */

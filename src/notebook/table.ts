@@ -1,5 +1,5 @@
 import { InputError } from "../core/input/input-error";
-import { htmlText, show } from "./display";
+import { htmlText, type MimeBundle, show } from "./display";
 import { checkerOf } from "../core/input/checker";
 import { columnsOf, formatColumns, rowsOf, type TableData, type TableOptions, type TextColumn } from "./table-cells";
 
@@ -9,12 +9,16 @@ import { columnsOf, formatColumns, rowsOf, type TableData, type TableOptions, ty
  * @example table([{ unit: "G1", cost: 1234.567 }], { digits: 1, caption: "Cost by unit" });
  */
 export function table(data: TableData, options: TableOptions = {}): void {
+  show(tableBundle(data, options));
+}
+
+export function tableBundle(data: TableData, options: TableOptions = {}): MimeBundle {
   checkerOf("table", options, ["digits", "caption", "maxRows"]).finish();
   const { digits, caption, maxRows = 30 } = options;
   if (!(maxRows >= 1)) throw new InputError(`maxRows: expected 1 or more, not ${maxRows}.`);
   const all = formatColumns(columnsOf(data), digits);
   const count = all[0]?.cells.length ?? 0;
-  if (count === 0) return show({ "text/plain": [caption, "(no rows)"].filter(Boolean).join("\n") });
+  if (count === 0) return { "text/plain": [caption, "(no rows)"].filter(Boolean).join("\n") };
 
   const kept = Math.floor(maxRows);
   const shorten = (cells: string[]): string[] => [
@@ -24,7 +28,7 @@ export function table(data: TableData, options: TableOptions = {}): void {
   ];
   const columns = count > kept ? all.map((column) => ({ ...column, cells: shorten(column.cells) })) : all;
   const heading = [caption, count > kept ? `(${kept} of ${count} rows)` : ""].filter(Boolean).join(" ");
-  show({ "text/html": asHtml(columns, heading), "text/plain": asText(columns, heading) });
+  return { "text/html": asHtml(columns, heading), "text/plain": asText(columns, heading) };
 }
 
 function asHtml(columns: TextColumn[], heading: string): string {

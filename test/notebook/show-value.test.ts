@@ -1,17 +1,13 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { inspect } from "node:util";
+import { expect, test } from "vitest";
 import { bands, box, certify, evaluate, loadCase, replay, solve } from "../../src";
-import { showValue } from "../../src/notebook/show-value";
-import { captureOutputs } from "./support";
-
-afterEach(() => vi.restoreAllMocks());
+import { valueBundles } from "../../src/notebook/show-value";
 
 const system = await loadCase("six-bus");
 const plan = await solve(system, { uncertainty: box(0.1) });
 
 async function shown(value, type = "text/plain") {
-  const outputs = captureOutputs();
-  await showValue(value);
-  return outputs.map((output) => output[type]).join("\n");
+  return (await valueBundles(value)).map((output) => output[type]).join("\n");
 }
 
 test.each([
@@ -47,8 +43,6 @@ test("rows that refer to themselves are shown", async () => {
 test.each([[1], ["text"], [[]], [[{}]], [[1, 2]], [[[1]]], [{ a: [1] }], [new Map()], [[new Date(0)]]])(
   "%o is printed as it is",
   async (value) => {
-    const log = vi.spyOn(console, "log").mockImplementation(() => undefined);
-    expect(await shown(value)).toBe("");
-    expect(log.mock.calls).toEqual([[value]]);
+    expect(await valueBundles(value)).toEqual([{ "text/plain": value === "text" ? value : inspect(value) }]);
   },
 );

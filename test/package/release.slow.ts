@@ -36,5 +36,5 @@ test("a kernel that the release registered starts, and takes an interrupt by sig
     if (type === "stream") kernel.interrupt("signal");
   });
   expect(types.at(-1)).toBe("error");
-  expect((await runCell(kernel, "6 * 7")).outputs).toMatchObject([{ text: "42\n" }]);
+  expect((await runCell(kernel, "6 * 7")).outputs).toMatchObject([{ data: { "text/plain": "42" } }]);
 });

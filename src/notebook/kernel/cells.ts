@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { types } from "node:util";
+import { type MimeBundle, show } from "../display";
 import { load } from "../optional";
-import { showValue } from "../show-value";
+import { valueBundles } from "../show-value";
 import { Compiler, type Completions } from "./compiler";
 import { Modules } from "./modules";
 import { bindNames } from "./names";
@@ -11,6 +12,8 @@ import { type CellError, describeThrown, type Place } from "./traceback";
 
 /** Runs work that an interrupt must not cut short. */
 export type Shield = <Result>(work: () => Result) => Result;
+
+type ShowResult = (bundle: MimeBundle) => void;
 
 /** How long an interrupted solve may take to fail its cell. */
 const PATIENCE_MS = 2000;
@@ -52,8 +55,8 @@ export class Cells {
     return this.shield(() => this.compiler.help(code, cursor));
   }
 
-  /** Resolves to the cell's error, if it has one. */
-  async execute(cell: Source): Promise<CellError | undefined> {
+  /** Resolves to the cell's error, if it has one. `showResult` gets the value that ends the cell. */
+  async execute(cell: Source, showResult: ShowResult): Promise<CellError | undefined> {
     const { getCodeMetadata } = load<typeof import("tslab/dist/metadata")>("tslab/dist/metadata");
     const { module, jsx, mode } = getCodeMetadata(cell.text);
     if (module) {
@@ -67,7 +70,7 @@ export class Cells {
     const bound = this.shield(() => bindNames(cell.text, checked.values, this.names));
     const run = new CellRun(cell, bound, this.names, this.modules);
     this.modules.forgetChanged();
-    const failure = await this.attend(run);
+    const failure = await this.attend(run, showResult);
     if (!failure) {
       for (const hint of run.hints()) console.error(hint);
       return undefined;
@@ -81,7 +84,10 @@ export class Cells {
   }
 
   /** Runs a cell until all its work is done, or until the first failure. */
-  private async attend(run: CellRun): Promise<{ thrown: unknown; statement?: Place } | undefined> {
+  private async attend(
+    run: CellRun,
+    showResult: ShowResult,
+  ): Promise<{ thrown: unknown; statement?: Place } | undefined> {
     this.pending = [];
     let isOver = false;
     const work = async (): Promise<void> => {
@@ -89,7 +95,11 @@ export class Cells {
       await nextTurn();
       if (!isOver) await run.start();
       const result = types.isPromise(run.result) ? await run.result : run.result;
-      if (result != null && !isOver) await showValue(result);
+      const [value, ...notes] = result != null && !isOver ? await valueBundles(result) : [];
+      if (value && !isOver) {
+        showResult(value);
+        notes.forEach(show);
+      }
       while (this.pending.length > 0 && !isOver) await this.pending.shift();
       // Node reports a rejection that nobody handled only after the current turn.
       await nextTurn();

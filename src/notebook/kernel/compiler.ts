@@ -33,7 +33,9 @@ export class Compiler {
     const paths = [...entryPoints].map(([name, file]) => [name, [file.replace(/\.js$/, ".d.ts")]]);
     // Without `types`, every package under node_modules/@types is read at start-up.
     const types = ["node", join(__dirname, "newer-methods")];
-    const settings = { baseUrl: process.cwd(), paths: Object.fromEntries(paths), types, lib: ["lib.es2023.d.ts"] };
+    // Types that are guessed from JavaScript refuse code that runs, so what a JavaScript helper exports has any type.
+    const language = { lib: ["lib.es2023.d.ts"], allowJs: false, checkJs: false };
+    const settings = { baseUrl: process.cwd(), paths: Object.fromEntries(paths), types, ...language };
     replaceForTslab({
       sys: this.disk.system,
       createWatchCompilerHost: (files: string[], options: object, system: TypeScript.System) =>
@@ -53,9 +55,9 @@ export class Compiler {
     const { program, files } = this.checked;
     const typed = (path: string): Source | undefined =>
       path === files[0].fileName ? cell : this.modules.get(/([^/]*)\.tsx?$/.exec(path)?.[1] ?? "")?.cell;
-    // The first slip of syntax makes nonsense of all that follows.
-    const slips = files.flatMap((file) => program.getSyntacticDiagnostics(file)).slice(0, 1);
-    if (slips.length > 0) return { error: describeFindings(slips, "SyntaxError", typed) };
+    // The first syntax error makes all later findings meaningless.
+    const syntaxErrors = files.flatMap((file) => program.getSyntacticDiagnostics(file)).slice(0, 1);
+    if (syntaxErrors.length > 0) return { error: describeFindings(syntaxErrors, "SyntaxError", typed) };
     const homeOf = (name: string): string | undefined =>
       [...this.entryPoints].find(([, file]) => Object.hasOwn(load<object>(file), name))?.[0];
     if (this.findings.length > 0) return { error: describeFindings(this.findings, "TypeError", typed, homeOf) };

@@ -12,6 +12,8 @@ const USED_BEFORE_DECLARED = [2448, 2449, 2450];
 const NO_OVERLAP = 2367;
 /** A field that is merely misspelt has another number. */
 const NO_SUCH_FIELD = 2339;
+/** A class from a JavaScript helper is used as a type. */
+const UNTYPED_AS_TYPE = 2709;
 const UNKNOWN_NAME = [2304, 2552];
 const [AWAIT_OUTSIDE_ASYNC, LOOP_OUTSIDE_ASYNC, OUTSIDE_FOLDER] = [1308, 1103, 6059];
 
@@ -28,7 +30,7 @@ export function isForgiven(
   program: TypeScript.Program,
 ): boolean {
   const { code, file, start = 0, length = 0 } = finding;
-  if (!file || code === OUTSIDE_FOLDER) return true;
+  if (!file || code === OUTSIDE_FOLDER || code === UNTYPED_AS_TYPE) return true;
   if (file !== cell) return false;
   const node = nodeAt(cell, start, start + length);
   const checker = program.getTypeChecker();

@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { writeSync } from "node:fs";
 import { join } from "node:path";
+import { StringDecoder } from "node:string_decoder";
 import { Worker } from "node:worker_threads";
 import { showProgressIn } from "../../studies/jobs/progress";
 import { connectKernel } from "../display";
@@ -39,9 +40,12 @@ process.on("exit", () => {
 });
 
 for (const name of ["stdout", "stderr"] as const) {
+  // The decoder holds back the first bytes of a character until the rest is written.
+  const decoder = new StringDecoder();
   process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-    const text = Buffer.from(chunk).toString();
-    if (!TENSORFLOW_BANNER.test(text)) shell.output("stream", { name, text });
+    const encoding = typeof rest[0] === "string" ? (rest[0] as BufferEncoding) : undefined;
+    const text = decoder.write(typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk);
+    if (text && !TENSORFLOW_BANNER.test(text)) shell.output("stream", { name, text });
     // A worker's output stalls unless its writes are acknowledged.
     const done = rest.at(-1);
     if (typeof done === "function") process.nextTick(done);

@@ -80,7 +80,10 @@ export class Shell {
     const lastAudience = this.audience;
     this.audience = silent ? undefined : request;
     this.output("execute_input", { code, execution_count });
-    const error = await this.cells.execute({ label: `Cell [${execution_count}]`, text: code }).catch(describeThrown);
+    const cell = { label: `Cell [${execution_count}]`, text: code };
+    const error = await this.cells
+      .execute(cell, (data) => this.output("execute_result", { execution_count, data, metadata: {} }))
+      .catch(describeThrown);
     if (error && stop_on_error && !silent) {
       // Requests that were already on their way arrive during this pause.
       await sleep(50);

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
 import type * as ZeroMQ from "zeromq";
 import { interruptMainThread } from "./interrupt";
+import { onJupyterExit } from "./parent";
 import { KERNEL_INFO, refusalOf } from "./replies";
 import { addressOf, CHANNELS, decode, encode, headerFor, type Connection, type Content, type Message } from "./wire";
 
@@ -66,8 +67,7 @@ async function listen(channel: "shell" | "control"): Promise<void> {
       answer(channel, request, { status: "ok" });
     } else if (type === "shutdown_request") {
       answer(channel, request, { status: "ok", restart: Boolean(request.content.restart) });
-      await interruptMainThread(flags, main);
-      close();
+      await shutDown();
     } else if (channel === "shell") main.postMessage(request);
     else answer(channel, request, type === "kernel_info_request" ? KERNEL_INFO : refusalOf(type));
   }
@@ -75,6 +75,11 @@ async function listen(channel: "shell" | "control"): Promise<void> {
 
 async function beat(): Promise<void> {
   for await (const frames of sockets.hb) await sockets.hb.send(frames);
+}
+
+async function shutDown(): Promise<void> {
+  await interruptMainThread(flags, main);
+  close();
 }
 
 /** With nothing left open this thread ends, and the kernel with it. */
@@ -87,6 +92,7 @@ process.on("exit", () => {
   Atomics.store(ended, 0, 1);
   Atomics.notify(ended, 0);
 });
+onJupyterExit(() => void shutDown());
 main.on("message", (outgoing: Outgoing | "close") => {
   if (outgoing === "close") return close();
   if (outgoing.type === "status") working = outgoing.content.execution_state === "busy" ? outgoing.request : undefined;

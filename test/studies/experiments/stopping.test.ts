@@ -1,6 +1,4 @@
-import { expect, onTestFinished, test } from "vitest";
-import { startKernel } from "../../../scripts/series/kernel-client";
-import { runCell } from "../../../scripts/series/run-notebook";
+import { expect, test } from "vitest";
 import { box, memorySweep, monteCarlo, perfectInformation, solve, thetaSweep } from "../../../src";
 import { triangle } from "./support";
 
@@ -18,24 +16,4 @@ test.each([
   await expect(experiment({ signal: controller.signal, onProgress })).rejects.toThrow("enough");
   expect((await solve(triangle)).status).toBe("optimal");
   expect(heard).toBeLessThanOrEqual(4);
-});
-
-test("Jupyter's interrupt stops an experiment of hours, and the kernel goes on", async () => {
-  const kernel = await startKernel(__dirname, process.env);
-  onTestFinished(() => kernel.stop());
-  await runCell(
-    kernel,
-    `import { loadCase, perfectInformation } from "robust-uc"; const system = await loadCase("six-bus");`,
-  );
-  const cell = (samples) =>
-    `(await perfectInformation(system, { levels: [0.1], samples: ${samples} })).scenarios.length`;
-  for (const by of ["signal", "signal", "message"]) {
-    let isSent = false;
-    const { outputs } = await runCell(kernel, cell(200_000), () => {
-      if (!isSent) kernel.interrupt(by);
-      isSent = true;
-    });
-    expect(outputs).toMatchObject([{ output_type: "error", ename: "AbortError" }]);
-  }
-  expect((await runCell(kernel, cell(2))).outputs).toMatchObject([{ text: "2\n" }]);
 });

@@ -1,8 +1,6 @@
 // What viewers and servers ask besides running cells.
 import { expect, test } from "vitest";
-import { kernelForFile } from "./kernel-support";
-
-const { ask, run } = kernelForFile();
+import { ask, run } from "./support";
 
 /** What the kernel publishes, in order: states, and the types of other messages. */
 function storyteller() {

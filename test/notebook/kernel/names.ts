@@ -1,9 +1,7 @@
 import { createContext, runInContext } from "node:vm";
 import { expect, test } from "vitest";
-import { randomStream } from "../../src/core/basics/random";
-import { kernelForFile } from "./kernel-support";
-
-const { run, interrupted } = kernelForFile();
+import { randomStream } from "../../../src/core/basics/random";
+import { run, interrupted } from "./support";
 
 /** Statements as a cell has them, each beside the same in a plain program whose declarations are all `var`. */
 function statementsOf(seed) {

@@ -1,7 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { kernelForFile } from "./kernel-support";
+import { ask, run } from "./support";
 
-const { ask, run } = kernelForFile();
 const atCursor = (text) => ({ code: text.replace("|", ""), cursor_pos: text.indexOf("|") });
 const uncounted = (text) => text.replace(/Cell \[\d+\]/g, "Cell [n]").split("\n");
 
@@ -23,7 +22,8 @@ test("an error shows each line as it was typed, in this cell and in an earlier o
     "Cell [n], line 4",
     "      first(none as Row[]),",
   ]);
-  expect(text.match(/Cell \[\d+\]/g)).toEqual(["Cell [2]", "Cell [3]"]);
+  const { execution_count: next } = await ask("execute_request", { code: "" });
+  expect(text.match(/Cell \[\d+\]/g)).toEqual([`Cell [${next - 2}]`, `Cell [${next - 1}]`]);
 });
 
 test.each([

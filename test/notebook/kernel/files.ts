@@ -1,9 +1,8 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { kernelForFile } from "./kernel-support";
+import { folder, run } from "./support";
 
-const { folder, run } = kernelForFile();
 const write = (name, text) => writeFileSync(join(folder, name), text);
 /** Long enough for a watcher of files to hear, if there were one. */
 const PAUSE = "await new Promise((resolve) => setTimeout(resolve, 300));";
@@ -45,6 +44,27 @@ test("a helper runs once until it changes, and may be JavaScript or JSON", async
   expect(await run(cell, cell)).toBe("11\n12");
   write("limits.json", `{ "most": 2 }`);
   expect(await run(cell)).toBe("21");
+});
+
+test("a JavaScript helper runs as under Node, whatever types could be guessed for it", async () => {
+  write(
+    "factory.js",
+    `class Factory {}
+    function system() {
+      const decisions = {};
+      for (const name of ["melt", "cast"]) decisions[name] = { min: 2, max: 5, injects: { A: -1 } };
+      const unit = { id: "G", bus: "A" };
+      Object.assign(unit, { pMax: 50, variableCost: 10 });
+      let loads = "none";
+      loads = [{ id: "D", bus: "A", forecast: [10] }];
+      return { generators: [unit], loads, devices: [{ id: "F", decisions }] };
+    }
+    module.exports = { Factory, system };`,
+  );
+  const first = `import { solve } from "robust-uc"; import { Factory, system } from "./factory";
+    const built = system(), own: Factory = new Factory(); (await solve(system())).objective`;
+  // 10 MW of load and twice 2 MW for the device, at 10 each.
+  expect(await run(first, "(await solve(built)).objective")).toBe("140\n140");
 });
 
 test("a cell can be a module, as in tslab", async () => {
