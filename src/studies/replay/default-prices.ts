@@ -1,6 +1,7 @@
 import { total } from "../../core/basics/lists";
 import { devicesOf } from "../../core/case/devices";
 import type { Case, DeviceDecision } from "../../core/case/types";
+import { TOLERANCE } from "../../core/robust/robust-program";
 import { isQuick } from "./quick-starts";
 import type { ReplayPrices } from "./types";
 
@@ -30,11 +31,10 @@ function dearestChoice(system: Case): number {
   const costs = [
     ...generators.map((unit) => {
       const { variableCost, costSteps, fixedCost, startupCost, startupSteps, pMin, pMax, extraCost = [0] } = unit;
-      const toRun = isQuick(unit) ? fixedCost + (startupSteps?.at(-1)?.cost ?? startupCost) : 0;
+      const size = Math.max(pMax, -pMin);
+      const toRun = isQuick(unit) && size > TOLERANCE ? fixedCost + (startupSteps?.at(-1)?.cost ?? startupCost) : 0;
       const [least, most] = [variableCost, costSteps?.at(-1)?.cost ?? variableCost];
-      return (
-        Math.max(...extraCost.flatMap((extra) => [-least - extra, most + extra])) + toRun / Math.max(1, pMax, -pMin)
-      );
+      return Math.max(...extraCost.flatMap((extra) => [-least - extra, most + extra])) + (toRun && toRun / size);
     }),
     ...renewables.map(({ curtailable, curtailmentCost }) => (curtailable ? curtailmentCost : 0)),
     // A MWh may pass through each decision of a device.

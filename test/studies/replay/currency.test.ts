@@ -34,3 +34,11 @@ test("a day with stores, shedding and overloads costs the same in another curren
   }
   expect(checked).toBeGreaterThan(2);
 });
+
+test.each([1e-3, 1, 1e3])("a quick unit of %d × 5 MW starts rather than load being shed", async (size) => {
+  const quick = { pMax: 5 * size, variableCost: 300, startupCost: 60, quick: true, initialHours: -1 };
+  const plan = await solved(twoUnits([4.5 * size], { pMax: 5 * size }, quick));
+  const day = await replay(plan, { D: [2 * size] });
+  expect([day.unservedEnergy, day.commitment.Dear]).toEqual([0, [1]]);
+  expect(day.cost).toBeCloseTo(60 + size * (5 * 10 + 1.5 * 300), 6);
+});
