@@ -38,7 +38,7 @@ export {
 export { interruptedPlan } from "./studies/jobs/interrupted";
 export { solve, type SolveOptions } from "./studies/jobs/solve";
 
-export { carryOver } from "./studies/replay/carry-over";
+export { carryOver } from "./studies/jobs/carry-over";
 export type { EndState } from "./studies/replay/end-state";
 export { memorySweep, type MemorySweepOptions, type MemorySweepRow } from "./studies/experiments/memory-sweep";
 export { monteCarlo, type MonteCarloOptions, type MonteCarloRow } from "./studies/experiments/monte-carlo";

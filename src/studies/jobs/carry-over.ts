@@ -1,8 +1,8 @@
 import { checkCase, checkCaseFrom } from "../../core/case/check-case";
+import { deviceLimits } from "../../core/case/device-limits";
 import { locateInObject } from "../../core/case/locate";
-import { type BuiltDevice, devicesOf, inPeriod, stockGain } from "../../core/case/devices";
-import { hoursOf } from "../../core/case/time";
-import type { Case, CaseInput, DeviceStock } from "../../core/case/types";
+import { type BuiltDevice, devicesOf } from "../../core/case/devices";
+import type { Case, CaseInput } from "../../core/case/types";
 import { checkerOf } from "../../core/input/checker";
 import { InputError } from "../../core/input/input-error";
 import { Problems } from "../../core/input/problems";
@@ -12,8 +12,10 @@ import { scenarioOf } from "../../core/plan/scenario";
 import { storeLevels, updateStore } from "../../core/plan/store-tables";
 import type { Plan } from "../../core/plan/types";
 import type { Errors } from "../../core/problem/types";
-import { type EndState, endStateOf } from "./end-state";
-import type { Replay } from "./types";
+import { type EndState, endStateOf } from "../replay/end-state";
+import { type EndLevels, isCoupled, levelsWithinRanges, reachableLevels } from "../replay/reachable-levels";
+import type { Replay } from "../replay/types";
+import { runBlocking } from "./blocking";
 
 const NOTE = "Carried over: ";
 
@@ -28,8 +30,7 @@ export function carryOver(day: Plan | Replay, next: CaseInput, options: { errors
   const end = endOf(day, options);
   const system = checkCase(next);
   const notes = (system.notes ?? []).filter((note) => !note.startsWith(NOTE));
-  const within = (what: string, value: number, least: number, most: number): number => {
-    const kept = Math.min(most, Math.max(least, value));
+  const moved = (what: string, value: number, kept: number): number => {
     if (Math.abs(kept - value) > 1e-5) {
       notes.push(`${NOTE}${what} is ${+kept.toFixed(5)}, the nearest to ${+value.toFixed(5)} that its limits allow.`);
     }
@@ -41,21 +42,25 @@ export function carryOver(day: Plan | Replay, next: CaseInput, options: { errors
   for (const unit of known) {
     const { initialHours, initialPower } = end.generators[unit.id];
     unit.initialHours = initialHours;
-    unit.initialPower =
-      (initialHours ?? 1) < 0 ? 0 : within(`initialPower of ${unit.id}`, initialPower, unit.pMin, unit.pMax);
+    const inRange = Math.min(unit.pMax, Math.max(unit.pMin, initialPower));
+    unit.initialPower = (initialHours ?? 1) < 0 ? 0 : moved(`initialPower of ${unit.id}`, initialPower, inRange);
   }
   const levels = new Map(Object.entries({ ...storeLevels(end), ...end.devices }));
-  for (const device of devicesOf(system).filter(({ id }) => levels.has(id))) {
+  const devices = devicesOf(system).filter(({ id }) => levels.has(id));
+  for (const { id, stocks = {} } of devices) {
+    for (const [name, level] of Object.entries(levels.get(id)!))
+      if (Object.hasOwn(stocks, name)) stocks[name].initial = level;
+  }
+  const reachable = reachableLevelsOf(system, devices);
+  for (const [index, device] of devices.entries()) {
     const { id, stocks = {}, rows = [], fieldNames } = device;
-    for (const [name, level] of Object.entries(levels.get(id)!)) {
-      if (!Object.hasOwn(stocks, name)) continue;
+    for (const [name, { initial, final }] of Object.entries(reachable[index])) {
       const stock = stocks[name];
       const nameOf = (part: string): string => `${fieldNames?.[`${name}.${part}`] ?? `${name}.${part}`} of ${id}`;
-      stock.initial = within(nameOf("initial"), level, ...startingRange(system, device, stock));
-      if (stock.final !== undefined)
-        stock.final = within(nameOf("final"), stock.final, -Infinity, highestEnd(system, device, stock));
+      stock.initial = moved(nameOf("initial"), stock.initial, initial);
+      if (final !== undefined) stock.final = moved(nameOf("final"), stock.final!, final);
     }
-    // Left to its default, a final level would follow the start, and what was drawn would never be refilled.
+    // A default final level would equal the new initial level, so the energy that was used would never be replaced.
     updateStore(system, device);
     for (const { name } of rows.filter(({ terms }) => terms.some(({ lag }) => lag)))
       notes.push(`${NOTE}the row ${name} of ${id} starts afresh, since no row looks back before period 1.`);
@@ -67,23 +72,12 @@ export function carryOver(day: Plan | Replay, next: CaseInput, options: { errors
   });
 }
 
-/** A table's stock begins within its limits. One of the case's own devices need only be able to reach them. */
-function startingRange(system: Case, device: BuiltDevice, stock: DeviceStock): [number, number] {
-  const [least, most] = [inPeriod(stock.min, 0, 0), inPeriod(stock.max, 0, Infinity)];
-  const kept = (stock.retention ?? 1) ** hoursOf(system);
-  if (!system.devices?.includes(device) || kept === 0) return [least, most];
-  const furthest = (limit: number, way: 1 | -1): number => (limit - stockGain(system, device, stock, 0, way)) / kept;
-  return [Math.min(least, furthest(least, 1)), Math.max(most, furthest(most, -1))];
-}
-
-function highestEnd(system: Case, device: BuiltDevice, stock: DeviceStock): number {
-  const { initial, max, retention = 1 } = stock;
-  let level = initial;
-  for (let t = 0; t < system.periods; t++) {
-    const filled = retention ** hoursOf(system) * level + stockGain(system, device, stock, t, 1);
-    level = Math.min(inPeriod(max, t, Infinity), filled);
-  }
-  return level;
+/** A device that keeps its limits by doing nothing needs no solver, and neither does one with a simple stock. */
+function reachableLevelsOf(system: Case, all: BuiltDevice[]): EndLevels[] {
+  const devices = all.filter((each) => isCoupled(each) && deviceLimits(each, system).some(({ isDuty }) => isDuty));
+  const solved =
+    devices.length > 0 ? runBlocking("studies/replay/reachable-levels", reachableLevels, { system, devices }) : [];
+  return all.map((device) => solved[devices.indexOf(device)] ?? levelsWithinRanges(system, device));
 }
 
 function endOf(day: Plan | Replay, options: { errors?: Errors }): EndState {
