@@ -1,6 +1,7 @@
 import { total } from "../core/basics/lists";
 import type { ByPeriod } from "../core/case/types";
 import { shown } from "../core/input/problems";
+import type { Subject } from "./notes";
 
 export function varies(series: unknown[]): boolean {
   return series.some((value) => value !== series[0]);
@@ -18,12 +19,7 @@ const standIns = {
 };
 
 /** One number where the file may have a series. Limits take their tightest value, so a plan keeps to the file. */
-export function steady(
-  origin: { note(sentence: string): void },
-  key: string,
-  by: keyof typeof standIns,
-  series: number[],
-): number {
+export function steady(origin: Subject, key: string, by: keyof typeof standIns, series: number[]): number {
   if (!varies(series)) return series[0];
   origin.note(`${shown(key)} cannot vary over time here, so its ${by} value holds throughout`);
   return standIns[by](series);

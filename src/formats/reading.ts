@@ -6,7 +6,7 @@ import type { Locate } from "../core/case/locate";
 import type { Case, CaseInput } from "../core/case/types";
 import { InputError } from "../core/input/input-error";
 import { Problems } from "../core/input/problems";
-import { Notes } from "./notes";
+import { Notes, type Subject } from "./notes";
 
 /** A row of a case, and the table that it belongs in. */
 export type TableRow = { [Table in TableName]: [table: Table, row: Required<CaseInput>[Table][number]] }[TableName];
@@ -30,7 +30,7 @@ export function kindIn(name: string): string | undefined {
 /** Another tool's files on their way to a case. A fault in a row is reported where they have it. */
 export class Reading {
   readonly problems: Problems = new Problems();
-  readonly notes: Notes = new Notes();
+  readonly notes: Notes;
   periods: number = 1;
   private readonly tables = new Map(tableNames.map((table): [string, { id: string; bus?: string }[]] => [table, []]));
   private readonly origins: Map<unknown, Origin> = new Map();
@@ -40,7 +40,13 @@ export class Reading {
   private constantCost: number = 0;
   private values: number = 0;
 
-  constructor(readonly path: string) {}
+  /** `source` is the other tool's name. */
+  constructor(
+    readonly path: string,
+    source: string,
+  ) {
+    this.notes = new Notes(source);
+  }
 
   /** A value for each period. They are counted, since one number in the file can stand for thousands. */
   overPeriods<Value>(valueAt: (period: number) => Value): Value[] {
@@ -63,10 +69,13 @@ export class Reading {
   }
 
   /** Charges all of a forecast, for a row that is refunded what it leaves unused. */
-  charge(origin: { note(sentence: string): void }, cost: number, forecast: number[]): void {
+  charge(origin: Subject, cost: number, forecast: number[]): void {
     if (cost === 0) return;
     this.constantCost += (cost * total(forecast)) / forecast.length;
-    origin.note('The unit "constant cost" carries the price of these forecasts, and their errors are not priced');
+    origin.note(
+      'The unit "constant cost" carries the price of these forecasts, and their errors are not priced',
+      "caution",
+    );
   }
 
   /** `keys` has the source's words for the case's tables and fields. */

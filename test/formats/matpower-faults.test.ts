@@ -78,7 +78,7 @@ test.each([
   ["mpc.dcline = [];\nmpc.areas = [1 1];\nmpc.gentype = {\n'ST';\n};\nmpc.genfuel = {'coal'};", undefined],
 ])("what else savecase writes loads: %#", async (tail, named) => {
   const { notes } = await changed("condenser", /$/, tail);
-  expect(notes?.map((note) => note.split(": ")[1])).toEqual(named && [`${named}.`]);
+  expect(notes?.map((note) => note.split(/: |\. /)[1])).toEqual(named && [named]);
 });
 
 test("statements may be indented", async () => {

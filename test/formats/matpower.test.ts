@@ -22,7 +22,7 @@ test("follows MATPOWER's DC conventions", async () => {
     { id: "G3", variableCost: 20, costSteps: [{ above: 30, cost: 40 }], fixedCost: 0, pMax: 60 },
     { id: "G4", variableCost: 40, pMin: -10, pMax: 0 },
   ]);
-  expect(system.notes).toEqual([expect.stringMatching(/largest error is 0\.09\d %.*: G1\.$/)]);
+  expect(system.notes).toEqual([expect.stringMatching(/largest error is 0\.09\d %.*: G1\./)]);
 });
 
 test.each([

@@ -148,7 +148,7 @@ test.skipIf(lacks("pypsa"))("PyPSA's examples of investment get notes, or a refu
   const { notes = [], links } = await loadCase(join(shared, "pypsa/ac-dc-meshed"));
   expect(links).toHaveLength(4);
   expect(notes.filter((note) => note.includes("has no result"))).toHaveLength(3);
-  expect(notes).toContain("These files were left out: global_constraints.csv.");
+  expect(notes[0]).toContain("These files were left out: global_constraints.csv.");
   expect(await refusal(() => loadCase(join(shared, "pypsa/storage-hvdc")))).toContain("is 0 and extendable");
 });
 

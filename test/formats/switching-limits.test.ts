@@ -37,16 +37,16 @@ test.each<[string, number[], object, number, number?]>([
 test("a free start in period 1 is capped too, where the file's own model would give 2,000, and the plan says so", async () => {
   const plan = await solve(await ucjl([100, 100], { ...up, ...from(-5) }), { gap: 1e-9 });
   expect(plan.objective).toBeCloseTo(300 + 7000 + 500 + 5000, 4);
-  expect(plan.warnings).toEqual([expect.stringMatching(/even in period 1.*: slow\.$/)]);
+  expect(plan.warnings).toEqual([expect.stringMatching(/even in period 1.*: slow\./)]);
 });
 
 test.each<[object, number, RegExp?]>([
-  [{ ...up, ...from(-5) }, 0, /even in period 1.*: slow\.$/],
+  [{ ...up, ...from(-5) }, 0, /even in period 1.*: slow\./],
   [{ ...up, ...from(-1), "Minimum downtime (h)": 2 }, 0],
-  [{ "Shutdown limit (MW)": 50, ...from(5, 50) }, 30, /less reserve before a stop.*: slow\.$/],
+  [{ "Shutdown limit (MW)": 50, ...from(5, 50) }, 30, /less reserve before a stop.*: slow\./],
   [{ "Shutdown limit (MW)": 50, ...from(5, 50), "Must run?": true }, 30],
   [{ "Shutdown limit (MW)": 50, ...from(5, 50) }, 0],
-  [{ ...down, ...from(5, 50) }, 30, /next ramp down.*: slow\.$/],
+  [{ ...down, ...from(5, 50) }, 30, /next ramp down.*: slow\./],
 ])("a note names the unit just where UnitCommitment.jl's limits differ from ours: %j", async (slow, reserve, note) => {
   const { notes = [] } = await ucjl([50, 0], slow, { reserve });
   expect(notes.filter((each) => each.includes("slow"))).toEqual(note ? [expect.stringMatching(note)] : []);
@@ -68,7 +68,7 @@ const pglib = (change: object, reserves = [30, 0]) =>
   });
 
 test("a result names the unit whose reserve before a stop pglib-uc allows, and we do not", async () => {
-  expect((await solve(await pglib({}))).warnings).toContainEqual(expect.stringMatching(/before a stop.*: g\.$/));
+  expect((await solve(await pglib({}))).warnings).toContainEqual(expect.stringMatching(/before a stop.*: g\./));
   for (const system of [await pglib({ ramp_down_limit: 90, ramp_shutdown_limit: 80 }), await pglib({}, [0, 0])]) {
     expect(await solve(system)).toMatchObject({ objective: expect.closeTo(500, 6), warnings: [] });
   }

@@ -2,6 +2,15 @@ import { switchFault } from "./forced";
 import { hoursOf } from "./time";
 import type { Case } from "./types";
 
+/** The opening of a note that changes no result. Notes are plain text in a case, so their rank is part of the text. */
+export const forInformation = "For information: ";
+
+/** Moves the notes that change no result to the end, and keeps the order otherwise. */
+export function byImportance(warnings: string[]): string[] {
+  const rank = (warning: string): number => Number(warning.startsWith(forInformation));
+  return [...warnings].sort((one, other) => rank(one) - rank(other));
+}
+
 /** What is allowed in a case but probably not meant, after the notes of its importer. */
 export function caseWarnings(system: Case): string[] {
   const warnings = [...(system.notes ?? [])];
@@ -18,5 +27,5 @@ export function caseWarnings(system: Case): string[] {
       if (fault) warnings.push(`Unit ${unit.id} ${fault}`);
     }
   }
-  return warnings;
+  return byImportance(warnings);
 }

@@ -4,6 +4,7 @@ import { Costs } from "../plan/costs";
 import { Operation } from "../plan/operation";
 import { plannedScenario } from "../plan/scenario";
 import type { Plan, ScenarioPlan, Schedule } from "../plan/types";
+import { byImportance } from "../case/warnings";
 import { scheduleWarnings } from "../plan/warnings";
 import { foreseeing, type Problem } from "../problem/problem";
 import { warningsOf } from "../problem/warnings";
@@ -43,14 +44,14 @@ export function planFrom(problem: Problem, findings: Findings): Plan | ScenarioP
     options,
     ...(isInfeasible && { explanation: explanationOf(problem, []) }),
   } as Plan | ScenarioPlan;
-  if (!best) return plan;
+  if (!best) return { ...plan, warnings: byImportance(warnings) };
   const bounds = boundsOf(problem, best.objective, findings, warnings);
   const found = { ...plan, ...bounds, ...(days ? dispatchesOf(best) : ruleOf(problem, best, warnings)) };
   best.operations.forEach((operation, day) => {
     for (const warning of scheduleWarnings(operation))
       warnings.push(days ? `Scenario ${day + 1}: ${warning}` : warning);
   });
-  return found;
+  return { ...found, warnings: byImportance(warnings) };
 }
 
 /** Makes a result ahead, and times that. It has none if no candidate passes: a later one may. */

@@ -1,3 +1,4 @@
+import { byImportance } from "../case/warnings";
 import { InputError } from "../input/input-error";
 import type { Case } from "../case/types";
 import { TooLargeError } from "../milp/program";
@@ -118,7 +119,10 @@ function solveProblem(
   };
   const plan = planFrom(problem, { candidates, bound, weakBound, rounds, warnings });
   if ("nominalCost" in plan && detail && !skipCheapestRule && mayBeCheaper(plan))
-    plan.warnings.push("An equally robust rule may cost less at the forecast: see nominalBound for how much at most.");
+    plan.warnings = byImportance([
+      ...plan.warnings,
+      "An equally robust rule may cost less at the forecast: see nominalBound for how much at most.",
+    ]);
   if (plan.status === "infeasible" && !skipExplanation) plan.explanation = explain(session, detail!);
   return plan;
 }

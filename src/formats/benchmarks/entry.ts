@@ -6,6 +6,7 @@ import { anObject, checkShape, isRecord, listOf, type Shape } from "../../core/i
 import { InputError, suggestion } from "../../core/input/input-error";
 import { limits } from "../../core/case/limits";
 import { shown } from "../../core/input/problems";
+import type { Importance } from "../notes";
 import type { Reading, TableRow } from "../reading";
 
 const name: Shape = { type: "name" };
@@ -46,8 +47,8 @@ export class Entry {
     return NaN;
   }
 
-  note(sentence: string): void {
-    this.reading.notes.add(sentence, this.name);
+  note(sentence: string, importance?: Importance): void {
+    this.reading.notes.add(sentence, this.name, importance);
   }
 
   /** Adds a row to the case, as having come from here. */

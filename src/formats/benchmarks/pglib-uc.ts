@@ -28,7 +28,7 @@ const keys = {
 
 /** A case of the IEEE PES unit commitment benchmarks, with the meaning that their reference model gives it. */
 export function readPglibUc(content: Record<string, unknown>, path: string, name: string): Case {
-  const file = new Entry(new Reading(path), content);
+  const file = new Entry(new Reading(path, "pglib-uc's reference model"), content);
   setPeriods(file, "time_periods", file.number("time_periods"));
   const demand = file.everyPeriod(file.series("demand"));
   const up = file.everyPeriod(file.series(keys.reserve, 0));
@@ -60,7 +60,8 @@ function unitOf(unit: Entry, reserve: number[]): CaseInput["generators"][number]
   }
   const [mustRun, stopLimit] = [unit.flag(keys.forced), unit.number(keys.shutdownLimit)];
   // There the ramp down bounds the output alone, and the stop limit the output with its reserve.
-  if (!mustRun && precedesStops(reserve) && pMin + rampDown < Math.min(stopLimit, pMax)) unit.note(reserveBeforeStop);
+  if (!mustRun && precedesStops(reserve) && pMin + rampDown < Math.min(stopLimit, pMax))
+    unit.note(reserveBeforeStop, "approximated");
   return {
     id: unit.name,
     bus,

@@ -148,17 +148,21 @@ function switchingOf(
   });
   if (start.limit !== undefined && start.limit >= 0 && start.limit < pMin) {
     start.limit = pMin;
-    unit.note("Start limits below the minimum output were raised to it, as UnitCommitment.jl does");
+    unit.note("Start limits below the minimum output were raised to it, as UnitCommitment.jl does", "information");
   }
   // No ramp leads into a start in period 1 there.
   if (forced === 1 || unit.reading.periods === 1) start.reach = Infinity;
   const mayStartAtOnce = initialHours < 0 && -initialHours >= minDown && [forced].flat()[0] !== 0;
   if (mayStartAtOnce && start.reach < Math.min(start.limit ?? size, size)) {
-    unit.note("A start keeps to the minimum output plus the ramp here, even in period 1, where the file allows more");
+    unit.note(
+      "A start keeps to the minimum output plus the ramp here, even in period 1, where the file allows more",
+      "approximated",
+    );
   }
   if (precedesStops(reserve)) {
-    if (forced !== 1 && (stop.limit ?? size) < Math.min(stop.reach, size)) unit.note(reserveBeforeStop);
-    if (stop.reach < size) unit.note("Reserve does not count against the next ramp down here, as it does in the file");
+    if (forced !== 1 && (stop.limit ?? size) < Math.min(stop.reach, size)) unit.note(reserveBeforeStop, "approximated");
+    if (stop.reach < size)
+      unit.note("Reserve does not count against the next ramp down here, as it does in the file", "approximated");
   }
   const [startupLimit, shutdownLimit] = [start, stop].map(({ limit, reach }) => limit && Math.min(limit, reach));
   return { startupLimit, shutdownLimit };

@@ -34,7 +34,7 @@ const noRating = 1e8;
 
 /** An instance of UnitCommitment.jl. Its generations are told apart by their keys, as `Version` is not reliable. */
 export function readUcjl(content: Record<string, unknown>, path: string, name: string): Case {
-  const file = new Entry(new Reading(path), content);
+  const file = new Entry(new Reading(path, "UnitCommitment.jl"), content);
   const rowsOf = (key: string): Entry[] => file.section(key).rows();
   const parameters = file.section("Parameters");
   file.ignore("SOURCE", "LICENSE");
@@ -112,7 +112,7 @@ function lineOf(line: Entry, stepsPerHour: number): Line {
 /** The units that an instance's contingencies name. Throws if the case has no such unit. */
 export function lostUnitsOf(content: Record<string, unknown>, path: string): string[] {
   const ids = readUcjl(content, path, "case").generators.map(({ id }) => id);
-  const file = new Entry(new Reading(path), content);
+  const file = new Entry(new Reading(path, "UnitCommitment.jl"), content);
   const lost = file
     .section(keys.contingencies)
     .rows()
@@ -135,7 +135,10 @@ function outageOf(contingency: Entry, lineIds: Set<string>): string[][] {
   const [units, lines] = [unitsLostIn(contingency), [...new Set(contingency.texts(key))]];
   if (units.length > 0) {
     const apart = units.length + lines.length > 1 ? ", and then each alone" : "";
-    contingency.note(`The units of these contingencies are lost only if solve is given ucjlUnitOutages(file)${apart}`);
+    contingency.note(
+      `The units of these contingencies are lost only if solve is given ucjlUnitOutages(file)${apart}`,
+      "caution",
+    );
   }
   const stray = lines.find((id) => !lineIds.has(id));
   if (stray) contingency.refuse(key, unknown("line", stray, [...lineIds]));

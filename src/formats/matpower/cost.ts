@@ -36,7 +36,11 @@ export function runningCostsOf(units: CostedUnit[], demand: number, reach: numbe
       corners = [pMin, ...chordEnds(pMin, anchor, error), ...chordEnds(anchor, top, error)];
       corners.slice(1).forEach((end, index) => (largest = Math.max(largest, error(corners[index], end))));
       if (top < pMax)
-        notes.add(`Above ${roundedUp(reach, 6)} MW, out of the load's reach, one step stands for the cost`, id);
+        notes.add(
+          `Above ${roundedUp(reach, 6)} MW, out of the load's reach, one step stands for the cost`,
+          id,
+          "information",
+        );
     }
     const inside = corners.filter(
       (power) => power > pMin && power < pMax && !isNear(power, pMin) && !isNear(power, pMax),
@@ -46,7 +50,7 @@ export function runningCostsOf(units: CostedUnit[], demand: number, reach: numbe
     return costsThrough(points, id, notes);
   });
   const sentence = `Polynomial costs became steps, whose largest error is ${roundedUp(100 * largest, 2)} % of a unit's cost`;
-  for (const { id } of bent) notes.add(sentence, id);
+  for (const { id } of bent) notes.add(sentence, id, "approximated");
   return costs;
 }
 

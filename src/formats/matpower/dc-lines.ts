@@ -13,7 +13,7 @@ export function dcLineOf({ number, values }: MatrixRow, costs: MatrixRow[], { pr
   const atFromEnd = (limit: number): number => (limit < 0 && efficiency > 0 ? (limit + fixedLoss) / efficiency : limit);
   const [min, max] = [dcline.PMIN, dcline.PMAX].map((column) => {
     if (Number.isFinite(values[column])) return [atFromEnd(values[column])];
-    notes.add(`A DC line's limit of Inf became ${unlimited} MW`, id);
+    notes.add(`A DC line's limit of Inf became ${unlimited} MW`, id, "information");
     return [Math.sign(values[column]) * unlimited];
   });
   const curve = costs.length > 0 ? curveOf(costs[number - 1], max[0] > min[0], problems) : undefined;
@@ -25,6 +25,7 @@ export function dcLineOf({ number, values }: MatrixRow, costs: MatrixRow[], { pr
     const inService = { min: 1, max: 1, cost: fixedCost, injects: { [to]: -fixedLoss }, timing: "ahead" };
     read = ["devices", { id, decisions: { ...linkDevice(link).decisions, inService } }];
   }
-  if (read[0] === "devices") notes.add("DC lines whose limits, losses or costs no link can hold became devices", id);
+  if (read[0] === "devices")
+    notes.add("DC lines whose limits, losses or costs no link can hold became devices", id, "information");
   return read;
 }

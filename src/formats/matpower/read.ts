@@ -31,7 +31,7 @@ const endsOf = ({ values }: MatrixRow): number[] => [values[branch.F_BUS], value
 export async function readMatpower(path: string, defaultName: string): Promise<Case> {
   const file = parseMatpower(await readText(path, { holdsNames: false }), path);
   const { buses, units, branches, dcLines } = inService(file);
-  const reading = new Reading(path);
+  const reading = new Reading(path, "MATPOWER");
   const { notes } = reading;
   checkTables({ ...file, gen: units, branch: branches, dcline: dcLines }, file, reading);
   const loaded = buses.filter((row) => demandOf(row) !== 0);
@@ -139,7 +139,7 @@ function lineOf({ number, values }: MatrixRow, baseMVA: number, notes: Notes): L
     notes.add("Limits on angle differences (ANGMIN, ANGMAX) were left out, though tighter than the rating", line.id);
   }
   if (shortTerm !== undefined && shortTerm !== limit && emergency === undefined) {
-    notes.add("RATE_B was left out; with no RATE_C, the limit after an outage is RATE_A", line.id);
+    notes.add("RATE_B was left out; with no RATE_C, the limit after an outage is RATE_A", line.id, "caution");
   }
   return line;
 }

@@ -26,8 +26,8 @@ export function unitsOf(
     const [least, most] = [values[gen.PMIN], values[gen.PMAX]];
     const pMin = least === -Infinity ? Math.min(-supply, most) : least;
     const pMax = most === Infinity ? Math.max(reach || supply, pMin) : most;
-    if (pMin !== least) notes.add(`A PMIN of -Inf became ${-roundedUp(supply, 6)} MW`, id);
-    if (pMax !== most) notes.add(`A PMAX of Inf became ${roundedUp(pMax, 6)} MW`, id);
+    if (pMin !== least) notes.add(`A PMIN of -Inf became ${-roundedUp(supply, 6)} MW`, id, "information");
+    if (pMax !== most) notes.add(`A PMAX of Inf became ${roundedUp(pMax, 6)} MW`, id, "information");
     return { id, pMin, pMax, curve: curveOf(gencost[number - 1], pMax > pMin, problems) };
   });
   const unbounded = units.some(({ pMin }, index) => pMin !== rows[index].values[gen.PMIN]);
@@ -37,7 +37,7 @@ export function unitsOf(
     const [, startupCost, shutdownCost] = gencost[number - 1].values;
     const isLimit = (column: number): boolean => Boolean(values[column]) && values[column] !== Infinity;
     if ([RAMP_AGC, RAMP_10].some(isLimit))
-      notes.add("RAMP_AGC and RAMP_10 were left out; only RAMP_30 limits ramps", id);
+      notes.add("RAMP_AGC and RAMP_10 were left out; only RAMP_30 limits ramps", id, "caution");
     // MATPOWER has no limit on a start or a stop, while ours would default to the ramp.
     const [ramp, whole] = [2 * values[RAMP_30], Math.max(pMax, -pMin)];
     const ramps = isLimit(RAMP_30) && { rampUp: ramp, rampDown: ramp, startupLimit: whole, shutdownLimit: whole };

@@ -1,5 +1,6 @@
 import { cleanName } from "../../core/input/names";
 import { shown } from "../../core/input/problems";
+import type { Importance } from "../notes";
 import type { Reading } from "../reading";
 import type { ReadNumber } from "../tables/numbers";
 import { placeIn, type Table } from "../tables/sheet";
@@ -45,8 +46,8 @@ export class Component {
     return NaN;
   }
 
-  note(sentence: string, name: string = this.name.slice(0, 60)): void {
-    this.reading.notes.add(`${this.kind}.csv: ${sentence}`, name);
+  note(sentence: string, importance?: Importance, name: string = this.name.slice(0, 60)): void {
+    this.reading.notes.add(`${this.kind}.csv: ${sentence}`, name, importance);
   }
 
   /** Whether it differs from the default anywhere. That does not count as reading it. */
@@ -93,7 +94,7 @@ export class Component {
       const wasRead = this.asked.has(this.hasSeries(attribute) ? `${attribute} series` : attribute);
       if (wasRead || (!isKnown && inert.test(attribute)) || !this.has(attribute)) continue;
       if (isKnown) this.note(`${shown(attribute)} was left out of`);
-      else this.note("Unknown attributes were left out", shown(attribute));
+      else this.note("Unknown attributes were left out", "information", shown(attribute));
     }
   }
 

@@ -89,5 +89,9 @@ function allowed(name: string): string {
 
 function noteRenaming(component: Component, id: string): void {
   if (id === component.name) return;
-  component.note("Names that are taken or not allowed here were changed", `${shown(component.name)} to ${shown(id)}`);
+  component.note(
+    "Names that are taken or not allowed here were changed",
+    "information",
+    `${shown(component.name)} to ${shown(id)}`,
+  );
 }

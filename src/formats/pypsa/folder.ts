@@ -28,7 +28,7 @@ export async function isPypsa(folder: string): Promise<boolean> {
 
 /** Reads every file of a folder, or names it in a note. */
 export async function readNetwork(path: string): Promise<Network> {
-  const reading = new Reading(path);
+  const reading = new Reading(path, "PyPSA");
   const unread = new Map((await csvFiles(path)).map(({ label, place }) => [label, place]));
   const labels = [...unread.keys()];
   if (!unread.has("buses")) throw new InputError(`${path}: looks like a network of PyPSA, but has no buses.csv.`);

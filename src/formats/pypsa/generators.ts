@@ -54,7 +54,7 @@ function runningCosts(generator: Component, { pMin, pMax }: Range, linear: numbe
   const powers = Array.from({ length: chords + 1 }, (_, index) => pMin + index * step);
   const points = powers.map((power) => ({ power, cost: (linear + square * power) * power }));
   const error = `${generator.name} (by up to ${roundedUp((square * step ** 2) / 4, 3)} an hour)`;
-  generator.note(`Quadratic costs became ${chords} chords, which lie above them`, error);
+  generator.note(`Quadratic costs became ${chords} chords, which lie above them`, "approximated", error);
   return costsThrough(points, generator.name, notes);
 }
 

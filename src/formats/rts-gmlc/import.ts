@@ -46,7 +46,7 @@ export async function importRtsGmlc(folder: string, date: string, options: RtsGm
   const buses = await readRows(join(data, "SourceData", "bus.csv"), ["Bus ID", "Bus Type", "MW Load"]);
   const branches = await readRows(join(data, "SourceData", "branch.csv"), branchColumns);
   const units = await readUnits(data);
-  const [problems, notes] = [new Problems(), new Notes()];
+  const [problems, notes] = [new Problems(), new Notes("the published data")];
   for (const row of units.filter((unit) => !knownTypes.includes(typeOf(unit)))) {
     problems.add(row.place, unknown("unit type", typeOf(row), knownTypes));
   }

@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { Notes } from "../../src/formats/notes";
+import { solved, twoUnits } from "../support/systems";
+
+function notesOf(...added) {
+  const notes = new Notes("Tool");
+  for (const [sentence, name, importance] of added) notes.add(sentence, name, importance);
+  return notes.list();
+}
+
+test("notes come in order of importance, and the first says that the optimum may differ", () => {
+  expect(
+    notesOf(
+      ["Renamed", "a", "information"],
+      ["Firm", "b", "caution"],
+      ["Chords", "c", "approximated"],
+      ["Lost", "d"],
+      ["Lost", "e"],
+    ),
+  ).toEqual([
+    "Lost: d, e. Because of this and the next note, the optimum may differ from that of Tool.",
+    "Chords: c.",
+    "Firm: b.",
+    "For information: Renamed: a.",
+  ]);
+  expect(notesOf(["Firm", "b", "caution"])).toEqual(["Firm: b."]);
+});
+
+test("no amount of bookkeeping hides a change", () => {
+  const columns = Array.from({ length: 60 }, (_, index) => [`Column ${index}`, "a", "information"]);
+  const notes = notesOf(...columns, ["Lost", "d"]);
+  expect(notes[0]).toBe("Lost: d. Because of this, the optimum may differ from that of Tool.");
+  expect(notes.at(-1)).toBe("For information: 11 more notes on the file are not shown.");
+});
+
+test("a plan lists its own warnings after the case's notes and before the bookkeeping", async () => {
+  const system = { ...twoUnits([1000]), notes: ["For information: Renamed.", "Lost."] };
+  system.loads[0].sheddingCost = 1000;
+  expect((await solved(system)).warnings).toEqual([
+    "Lost.",
+    expect.stringContaining("sheds"),
+    "For information: Renamed.",
+  ]);
+});
