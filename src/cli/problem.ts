@@ -4,6 +4,7 @@ import { loadCase } from "../formats/load-case";
 import { readJson } from "../formats/read-json";
 import { checkerOf } from "../core/input/checker";
 import { InputError } from "../core/input/input-error";
+import { findName } from "../core/input/names";
 import { isRecord } from "../core/input/shape";
 import { checkCache } from "../studies/jobs/cache";
 import { scenarioTask, type ScenarioOptions } from "../studies/jobs/scenarios";
@@ -105,7 +106,11 @@ function unitOutagesFrom(
   units: Generator[],
 ): UnitOutages | undefined {
   if (names === undefined) return overridden(file, { minutes });
-  const isOneId = units.some(({ id }) => id === names);
+  const isOneId =
+    findName(
+      names,
+      units.map(({ id }) => id),
+    ) !== undefined;
   const listed = isOneId ? [names] : names.split(",").map((id) => id.trim());
   return { ...overridden(file, { minutes }), units: names === "all" && !isOneId ? undefined : listed };
 }

@@ -90,7 +90,7 @@ test.each([
   [() => figures.chart(rows, { x: "a", y: "name" }), /name, row 1: .* is text, not a number/],
   [() => figures.chart([], { x: "a", y: "cost" }), /none to draw/],
   [() => figures.heatmap([...rows, ...rows], { x: "a", y: "name", value: "cost" }), /row 2: a second value/],
-  [() => figures.network(triangle, { positions: { A: [0, 0] } }), /position of bus B/],
+  [() => figures.network(triangle, { positions: { A: [0, 0] } }), /positions of B: expected/],
   [() => figures.panels([]), /expected a list of figures/],
 ])("bad input is refused: %#", (draw, message) => {
   expect(draw).toThrow(message);

@@ -7,6 +7,12 @@ export function cleanName(value: string | number): string {
   return String(value).trim().normalize();
 }
 
+/** The one of the known names that a value means, if there is one. */
+export function findName(value: unknown, known: readonly string[]): string | undefined {
+  if (known.includes(value as string)) return value as string;
+  return nameFault(value) ? undefined : known.find((name) => cleanName(name) === cleanName(value as string));
+}
+
 /** Why a value cannot name something, if it cannot. A number can, as bus numbers do. */
 export function nameFault(value: unknown): string | false {
   if (typeof value !== "string" && !Number.isFinite(value)) return `${shown(value)} is not a name.`;

@@ -1,5 +1,5 @@
 import { nearest, suggestion } from "./input-error";
-import { cleanName, nameFault } from "./names";
+import { cleanName, findName, nameFault } from "./names";
 import { shown, unknown } from "./problems";
 
 /** What a value must be like. Cases, options, plans and other tools' files are all checked against these. */
@@ -17,6 +17,8 @@ export interface Shape {
   /** What a word, or a map's key, may be, and what such a thing is called. */
   words?: readonly string[];
   what?: string;
+  /** Whether the words are ids, which a user may spell in any way that a case may. Only the copy has their spelling. */
+  areIds?: boolean;
   /** Of the items of a list, map or series. Those of a series are numbers by default. */
   of?: Shape;
   fields?: Record<string, Shape>;
@@ -41,7 +43,11 @@ export interface Shape {
   pick?(value: unknown, key: never): Shape;
   /** Why a value that is sound in all else will not do. It gets the key too, which in a series is the period. */
   fault?(value: never, key: never): string | false;
+  /** Of a record: the fields that contradict the others, each with the cause. It also sees a record that has faults. */
+  conflicts?(value: never): Conflicts;
 }
+
+export type Conflicts = Record<string, string | false | undefined>;
 
 /** One step into a value. Items and periods count from 0. */
 export type Step = { kind: "field" | "entry"; key: string } | { kind: "item" | "period"; key: number; value: unknown };
@@ -56,6 +62,21 @@ export const record = (fields: Record<string, Shape>, more?: Partial<Shape>): Sh
 });
 export const listOf = (of: Shape, more?: Partial<Shape>): Shape => ({ type: "list", of, ...more });
 export const oneOf = (words: readonly string[], what: string): Shape => ({ type: "word", words, what });
+/** A reference to an element of a case. Use the checked copy of it, not the value that was given. */
+export const idOf = (known: readonly (string | { id: string })[], what: string): Shape => ({
+  ...oneOf(
+    known.map((each) => (isRecord(each) ? each.id : each)),
+    what,
+  ),
+  areIds: true,
+});
+/** An object whose keys are as `keys` says. */
+export const mapOf = (keys: Shape | undefined, of: Shape, more?: Partial<Shape>): Shape => ({
+  ...keys,
+  type: "map",
+  of,
+  ...more,
+});
 export const number = (range?: Partial<Shape>): Shape => ({ type: "number", ...range });
 export const whole = (least: number, more?: Partial<Shape>): Shape => number({ least, whole: true, ...more });
 export const anything: Shape = { type: "any" };
@@ -129,7 +150,7 @@ class Walk {
       case "flag":
         return typeof value === "boolean" ? value : this.refuse(`${shown(value)} must be true or false.`);
       case "word":
-        return this.isKnown(value, shape) ? value : undefined;
+        return this.word(value, shape);
       case "list":
         return Array.isArray(value) ? this.list(value, shape) : this.expected("a list", value, shape);
       case "map":
@@ -172,17 +193,23 @@ class Walk {
 
   private map(value: Record<string, unknown>, shape: Shape): Record<string, unknown> {
     const checked: Record<string, unknown> = {};
-    for (const key of new Set([...Object.keys(value), ...(shape.complete ? shape.words! : [])])) {
+    const read = (key: string, given: unknown): void => {
       const step: Step = { kind: "entry", key };
-      const fault = !shape.words && (nameFault(key) || (cleanName(key) in checked && `${shown(key)} is repeated.`));
-      if (fault) this.refuse(fault, step);
-      else if (!shape.words || this.isKnown(key, shape))
-        checked[cleanName(key)] = this.within(step, value[key], shape.of!);
+      if (Object.hasOwn(checked, key)) this.refuse(`${shown(key)} is repeated.`, step);
+      else checked[key] = this.within(step, given, shape.of!);
+    };
+    for (const [written, given] of Object.entries(value)) {
+      const fault = !shape.words && nameFault(written);
+      if (fault) this.refuse(fault, { kind: "entry", key: written });
+      const key = shape.words ? this.word(written, shape) : cleanName(written);
+      if (!fault && key !== undefined) read(key, given);
     }
+    if (shape.complete) for (const key of shape.words!) if (!Object.hasOwn(checked, key)) read(key, undefined);
     return checked;
   }
 
-  private record(value: Record<string, unknown>, { fields = {}, open, anyOf }: Shape): Record<string, unknown> {
+  private record(value: Record<string, unknown>, shape: Shape): Record<string, unknown> {
+    const { fields = {}, open, anyOf } = shape;
     const strangers = open ? [] : Object.keys(value).filter((key) => !Object.hasOwn(fields, key));
     // A misnamed field is one problem, not an unknown field and a missing one.
     const misnamed = strangers.map((key) => {
@@ -205,6 +232,8 @@ class Walk {
     }
     if (anyOf?.every((key) => (value[key] ?? null) === null && !misnamed.includes(key)))
       this.refuse(`needs ${anyOf.join(" or ")}.`);
+    for (const [key, cause] of Object.entries(shape.conflicts?.(checked as never) ?? {}))
+      if (cause) this.refuse(cause, { kind: "field", key });
     return checked;
   }
 
@@ -224,10 +253,10 @@ class Walk {
     return isRecord(value) || (this.expected("an object", value, shape) ?? false);
   }
 
-  private isKnown(value: unknown, { words = [], what = "word" }: Shape): boolean {
+  private word(value: unknown, { words = [], what = "word", areIds }: Shape): string | undefined {
     if (!this.wordSets.has(words)) this.wordSets.set(words, new Set(words));
-    if (this.wordSets.get(words)!.has(value)) return true;
-    return this.refuse(unknown(what, value, words)) ?? false;
+    if (this.wordSets.get(words)!.has(value)) return value as string;
+    return (areIds ? findName(value, words) : undefined) ?? this.refuse(unknown(what, value, words));
   }
 
   private fits({ length }: ArrayLike<unknown>, { empty, longest = Infinity }: Shape, items: string): boolean {

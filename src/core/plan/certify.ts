@@ -48,7 +48,7 @@ export function certify(input: Plan, options: CertifyOptions = {}): Certificate 
   const { uncertainty, security = plan.options.security, outages = plan.options.outages } = options;
   const tested = { ...plan.options, security, outages, uncertainty: uncertainty ?? plan.options.uncertainty };
   const problem = problemOf(plan.case, checkOptions(plan.case, tested));
-  if (uncertainty) problem.set = ErrorSet.of(problem.sources, plan.case.periods, uncertainty);
+  if (uncertainty) problem.set = ErrorSet.of(problem.sources, plan.case.periods, problem.options.uncertainty!);
   // The stated costs and their ceilings are a promise about the plan's own set only.
   const operation = new Operation(problem, uncertainty ? { ...plan, costCeilings: undefined } : plan);
   return certificateOf(operation, uncertainty ? {} : plan, maxBreaches);

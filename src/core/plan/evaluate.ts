@@ -3,7 +3,7 @@ import type { Case } from "../case/types";
 import { flowAfter, type Outage } from "../network/outage";
 import { checked, checkerOf } from "../input/checker";
 import { InputError } from "../input/input-error";
-import { oneOf, record, required, whole } from "../input/shape";
+import { idOf, record, required, type Shape, whole } from "../input/shape";
 import type { Scenario } from "../problem/error-set";
 import { problemOf } from "../problem/problem";
 import type { Errors } from "../problem/types";
@@ -46,15 +46,14 @@ export interface TripShown {
   period?: number;
 }
 
-export function checkTrip(trip: TripShown, system: Case, needsPeriod: boolean = false): void {
-  const ids = system.generators.map(({ id }) => id);
+export function tripShape(system: Case, needsPeriod: boolean = false): Shape {
   const period = whole(1, { most: system.periods, required: needsPeriod });
-  checked("trip", trip, record({ unit: required(oneOf(ids, "unit")), period }));
+  return record({ unit: required(idOf(system.generators, "unit")), period });
 }
 
 /** The plan's second dispatches that `trip` asks for. */
-function tripsShown(operation: Operation, trip: TripShown): Trip[] {
-  checkTrip(trip, operation.problem.system);
+function tripsShown(operation: Operation, given: TripShown): Trip[] {
+  const trip = checked<TripShown>("trip", given, tripShape(operation.problem.system));
   const trips = securedTrips(operation)
     .flat()
     .filter(({ unit, period }) => unit === trip.unit && period === (trip.period ?? period));

@@ -1,11 +1,13 @@
 import { INTACT, type Outage, outageOf } from "../network/outage";
 import { checked } from "../input/checker";
 import { InputError } from "../input/input-error";
-import { anObject, whole } from "../input/shape";
+import { findName } from "../input/names";
+import { anObject, mapOf, whole } from "../input/shape";
 import type { Scenario } from "../problem/error-set";
 import { outageShape } from "../problem/options";
 import type { Problem } from "../problem/problem";
 import type { Errors } from "../problem/types";
+import { sourceId } from "../problem/uncertainty";
 
 /** Lines that are out: one id or several, all day; or by period, as in `{ 7: "L1", 11: ["L5", "L8"] }`. */
 export type LinesOut = string | string[] | Record<number, string | string[]>;
@@ -15,11 +17,10 @@ export function plannedScenario({ options, set }: Problem): Scenario {
   return options.rule.model === "pessimistic" ? set.lower : set.lower.map((row) => new Float64Array(row.length));
 }
 
-export function scenarioOf(problem: Problem, errors: Errors | undefined): Scenario {
-  if (errors === undefined) return plannedScenario(problem);
+export function scenarioOf(problem: Problem, given: Errors | undefined): Scenario {
+  if (given === undefined) return plannedScenario(problem);
   const { sources, system } = problem;
-  const [words, { periods }] = [sources.map(({ id }) => id), system];
-  checked("errors", errors, { type: "map", words, what: "plant or load", of: { type: "series", periods } });
+  const errors = checked<Errors>("errors", given, mapOf(sourceId(system), { type: "series", periods: system.periods }));
   return Array.from({ length: system.periods }, (_, period) =>
     Float64Array.from(sources, ({ id }) => (Object.hasOwn(errors, id) ? errors[id][period] : 0)),
   );
@@ -29,9 +30,9 @@ export function scenarioOf(problem: Problem, errors: Errors | undefined): Scenar
 export function outagesByPeriod({ system, network }: Problem, linesOut: LinesOut = []): Outage[] {
   const lineIds = system.lines.map(({ id }) => id);
   const resolve = (place: string, named: string | string[]): Outage => {
-    const ids = typeof named === "string" ? splitOutage(named, lineIds) : named;
-    if (Array.isArray(ids) && ids.length === 0) return INTACT;
-    checked(place, ids, outageShape(system));
+    const listed = typeof named === "string" ? splitOutage(named, lineIds) : named;
+    if (Array.isArray(listed) && listed.length === 0) return INTACT;
+    const ids = checked<string[]>(place, listed, outageShape(system));
     const lost = ids.map((id) => lineIds.indexOf(id));
     const outage = outageOf(network, lost);
     if (outage) return outage;
@@ -49,5 +50,5 @@ export function outagesByPeriod({ system, network }: Problem, linesOut: LinesOut
 
 /** Reads "L8+L9" as two lines, unless a line has that very name. */
 export function splitOutage(name: string, lineIds: string[]): string[] {
-  return lineIds.includes(name) ? [name] : name.split("+").map((id) => id.trim());
+  return findName(name, lineIds) ? [name] : name.split("+").map((id) => id.trim());
 }

@@ -1,11 +1,12 @@
 import { checkCase } from "../case/check-case";
-import type { CaseInput } from "../case/types";
+import type { Case, CaseInput } from "../case/types";
 import { Checker } from "../input/checker";
-import { listOf, number, oneOf, record, type Shape } from "../input/shape";
+import { listOf, mapOf, number, oneOf, record, type Shape } from "../input/shape";
 import type { Word } from "../input/word";
 import { total } from "../basics/lists";
 import { type Source, sourcesOf } from "./sources";
 import type { ErrorBounds, ErrorLimit } from "./types";
+import { sourceId } from "./uncertainty";
 
 /** Past forecasts and what then happened, in MW, period by period, for each plant or load named. */
 export type History = Record<string, { forecast: number[]; actual: number[] }>;
@@ -29,8 +30,8 @@ const LEAST_ROOM = 1e-3;
  * Bounds for `boundedErrors`, from the quantiles of past errors. They always hold the forecast, and keep a plant
  * between 0 and its `capacity`.
  */
-export function fitBounds(input: CaseInput, history: History, options: FitOptions = {}): ErrorBounds {
-  const sources = checkFit("fitBounds", input, history, options);
+export function fitBounds(input: CaseInput, given: History, options: FitOptions = {}): ErrorBounds {
+  const { sources, history } = checkFit("fitBounds", checkCase(input), given, options);
   const fitted = sources.map(({ id, forecast, plant }) => {
     const past = history[id].forecast.map((power, hour) => ({ power, error: history[id].actual[hour] - power }));
     const ranges = forecast.map((power) => {
@@ -50,19 +51,14 @@ export function fitBounds(input: CaseInput, history: History, options: FitOption
  * @example
  * const uncertainty = { bounds: fitBounds(system, history), limits: fitLimits(system, history) };
  */
-export function fitLimits(input: CaseInput, history: History, options: FitLimitsOptions = {}): ErrorLimit[] {
+export function fitLimits(input: CaseInput, given: History, options: FitLimitsOptions = {}): ErrorLimit[] {
   const limits = listOf(oneOf(["total", "change"], "limit"), { hint: 'Write ["total"].' });
-  const sources = checkFit("fitLimits", input, history, options, { on: limits });
-  const { on = ["total", "change"] } = options;
-  const checker = new Checker();
+  const { on = ["total", "change"] } = options ?? {};
+  const { sources, history } = checkFit("fitLimits", checkCase(input), given, options, { on: limits }, (past) =>
+    lengthFault(past, Array.isArray(on) && on.includes("change")),
+  );
   if (sources.length === 0) return [];
   const { length } = history[sources[0].id].forecast;
-  for (const { id } of sources.filter(({ id }) => history[id].forecast.length !== length)) {
-    const lengths = `has ${history[id].forecast.length} periods where ${sources[0].id} has ${length}`;
-    checker.fail(`history of ${id}`, `${lengths}. A total needs the same periods of every source.`);
-  }
-  if (length < 2 && on.includes("change")) checker.fail("history", "has one period, and a change needs two.");
-  checker.finish();
 
   const netLoad = (of: (source: Source) => number): number => total(sources.map((source) => source.sign * of(source)));
   const totals = Array.from({ length }, (_, hour) => {
@@ -86,6 +82,15 @@ export function fitLimits(input: CaseInput, history: History, options: FitLimits
   });
 }
 
+function lengthFault(history: History, needsChange: boolean): string | false {
+  const lengths = Object.entries(history).map(([id, { forecast }]) => ({ id, periods: forecast.length }));
+  const [first] = lengths;
+  const other = lengths.find(({ periods }) => periods !== first.periods);
+  if (!other) return needsChange && first?.periods < 2 && "has one period, and a change needs two.";
+  const counts = `${other.id} has ${other.periods} periods where ${first.id} has ${first.periods}`;
+  return `${counts}. A total needs the same periods of every source.`;
+}
+
 /** A past error, and the forecast that it came with. */
 interface Past {
   power: number;
@@ -103,15 +108,15 @@ function quantiles(past: Past[], power: number, { coverage = 0.9, nearest }: Fit
   return [errors[tail], errors.at(-1 - tail)!];
 }
 
-/** Checks a history and the options that both fits share, and returns the sources that it names. */
+/** Checks a history and the options that both fits share, and returns its copy and the sources that it names. */
 function checkFit(
   caller: string,
-  input: CaseInput,
-  history: History,
+  system: Case,
+  given: History,
   options: FitOptions,
   own: Shape["fields"] = {},
-): Source[] {
-  const sources = sourcesOf(checkCase(input));
+  fault?: (history: History) => string | false,
+): { sources: Source[]; history: History } {
   const coverage = number({
     least: 0,
     fault: (share: number) =>
@@ -128,12 +133,7 @@ function checkFit(
     });
   const checker = new Checker();
   checker.read(caller, options, record({ coverage, nearest: number({ least: 1, whole: true }), ...own }));
-  checker.read("history", history, {
-    type: "map",
-    words: sources.map(({ id }) => id),
-    what: "plant or load",
-    of: { type: "any", pick },
-  });
+  const history = checker.read<History>("history", given, mapOf(sourceId(system), { type: "any", pick }, { fault }))!;
   checker.finish();
-  return sources.filter(({ id }) => Object.hasOwn(history, id));
+  return { sources: sourcesOf(system).filter(({ id }) => Object.hasOwn(history, id)), history };
 }

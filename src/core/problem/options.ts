@@ -2,7 +2,19 @@ import { reserveTerms } from "../case/fields";
 import { quantitiesById } from "../case/quantities";
 import type { Case } from "../case/types";
 import { checked, checkerOf } from "../input/checker";
-import { isRecord, listOf, number, oneOf, record, required, type Shape } from "../input/shape";
+import { findName } from "../input/names";
+import {
+  type Conflicts,
+  idOf,
+  isRecord,
+  listOf,
+  mapOf,
+  number,
+  oneOf,
+  record,
+  required,
+  type Shape,
+} from "../input/shape";
 import type { Word } from "../input/word";
 import type { Constraint, ModelName, PlanOptions, ProblemOptions, Rule } from "./types";
 import { uncertaintyShape } from "./uncertainty";
@@ -45,26 +57,30 @@ export function fixedShares(shares: Record<string, number>): Rule {
 /** Checks the options against the case and returns a copy with the defaults. `others` are names the caller handles. */
 export function checkOptions(system: Case, options: ProblemOptions, others: string[] = []): PlanOptions {
   const checker = checkerOf("options", options, [...OPTION_NAMES, ...others]);
-  const { uncertainty, reserve, rule: named = uncertainty ? "affine" : "deterministic" } = options;
+  const { uncertainty, rule: named = uncertainty ? "affine" : "deterministic" } = options;
   const rule = (typeof named === "string" ? { model: named, memory: 0 } : named) as Rule | null;
   const copy = checker.read<PlanOptions>("", { ...options, rule }, optionsShape(system));
-  if (rule && MODELS.includes(rule.model)) {
-    const { model, memory, shares } = rule;
-    if (model !== "affine" && memory > 0) checker.fail("memory", "only the affine model has one.");
-    if (model !== "affine" && rule.signals) checker.fail("signals", "only the affine model has a choice of them.");
-    if (model !== "static" && shares !== undefined) checker.fail("shares", "only the static model has them.");
-    if (model !== "deterministic" && uncertainty === undefined) {
-      checker.fail("rule", `the ${model} model needs an uncertainty set: give θ.`);
-    }
-    if (options.unitOutages !== undefined && model === "static") {
-      checker.fail("unitOutages", "the static model has no rule for a second dispatch to follow. Use the affine one.");
-    }
-    if (reserve !== undefined && (model === "static" || model === "affine")) {
-      checker.fail("reserve", `the ${model} model holds its own margins; reserves are for the deterministic one.`);
-    }
-  }
   checker.finish();
   return copy!;
+}
+
+function optionConflicts({ rule, uncertainty, unitOutages, reserve }: Partial<PlanOptions>): Conflicts {
+  if (!rule?.model) return {};
+  const { model, memory, signals, shares } = rule;
+  return {
+    memory: model !== "affine" && memory > 0 && "only the affine model has one.",
+    signals: model !== "affine" && signals && "only the affine model has a choice of them.",
+    shares: model !== "static" && shares && "only the static model has them.",
+    rule: model !== "deterministic" && !uncertainty && `the ${model} model needs an uncertainty set: give θ.`,
+    unitOutages:
+      model === "static" &&
+      unitOutages &&
+      "the static model has no rule for a second dispatch to follow. Use the affine one.",
+    reserve:
+      (model === "static" || model === "affine") &&
+      reserve &&
+      `the ${model} model holds its own margins; reserves are for the deterministic one.`,
+  };
 }
 
 function optionsShape(system: Case): Shape {
@@ -82,13 +98,10 @@ function optionsShape(system: Case): Shape {
     outages: listOf(outageShape(system), { fallback: [] }),
     unitOutages: record(
       {
-        units: listOf(
-          oneOf(
-            system.generators.map(({ id }) => id),
-            "unit",
-          ),
-          { distinct: true, empty: "names no unit. For all, leave it out." },
-        ),
+        units: listOf(idOf(system.generators, "unit"), {
+          distinct: true,
+          empty: "names no unit. For all, leave it out.",
+        }),
         minutes: number({ least: 0, size: 1e6 }),
       },
       { hint: "For every unit within ten minutes, write {}." },
@@ -104,43 +117,41 @@ function optionsShape(system: Case): Shape {
     timeLimit: number({ least: 0 }),
     method: { ...oneOf(["auto", "full"], "method"), fallback: "auto" },
   };
-  return record(fields, { open: true });
+  return record(fields, { open: true, conflicts: optionConflicts });
 }
 
 export function outageShape({ lines }: Case): Shape {
-  const ids = lines.map(({ id }) => id);
-  return listOf(oneOf(ids, "line"), { distinct: true, empty: "names no line.", hint: 'Write it as ["L8", "L9"].' });
+  return listOf(idOf(lines, "line"), { distinct: true, empty: "names no line.", hint: 'Write it as ["L8", "L9"].' });
 }
 
-function sharesShape(system?: Case): Shape {
+export function sharesShape(system?: Case): Shape {
   const fault = (share: number, id: string): string | false =>
     share > 0 &&
     system?.generators.find((unit) => unit.id === id)?.regulating === false &&
     "the unit does not regulate.";
-  return {
-    type: "map",
-    words: system?.generators.map(({ id }) => id),
-    what: "unit",
+  return mapOf(system && idOf(system.generators, "unit"), number({ least: 0, size: 1e12, fault }), {
     hint: "Write them as { J1: 0.4, J2: 0.6 }.",
-    of: number({ least: 0, size: 1e12, fault }),
     fault: (shares: Record<string, number>) => !Object.values(shares).some(Boolean) && "no unit has one above 0.",
-  };
+  });
 }
 
 function constraintsShape(system: Case): Shape {
   const weight = number({ size: 1e9 });
   const periods = listOf(number({ least: 1, most: system.periods, whole: true }));
   const weights = { output: weight, isOn: weight, starts: weight, stops: weight };
-  const units = system.generators.map(({ id }) => id);
-  const ofUnit = record({ unit: required(oneOf(units, "unit")), ...weights, periods }, { anyOf: Object.keys(weights) });
+  const ofUnit = record(
+    { unit: required(idOf(system.generators, "unit")), ...weights, periods },
+    { anyOf: Object.keys(weights) },
+  );
   const quantities = quantitiesById(system);
-  const id = required(oneOf([...quantities.keys()], "id"));
+  const ids = [...quantities.keys()];
+  const id = required(idOf(ids, "id"));
   const pick = (term: unknown): Shape => {
     if (!isRecord(term) || (term.id === undefined && term.of === undefined)) return ofUnit;
-    const known = quantities.get(term.id as string);
+    const known = quantities.get(term.id as string) ?? quantities.get(findName(term.id, ids)!);
     return record({
       id,
-      of: required(known ? oneOf(known, "quantity") : { type: "any" }),
+      of: required(known ? idOf(known, "quantity") : { type: "any" }),
       weight: required(weight),
       periods,
     });

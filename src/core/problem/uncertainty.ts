@@ -1,6 +1,6 @@
 import type { Case } from "../case/types";
-import { checked, Checker } from "../input/checker";
-import { isRecord, listOf, number, oneOf, record, required, type Shape } from "../input/shape";
+import { checked } from "../input/checker";
+import { anything, idOf, isRecord, listOf, mapOf, number, record, required, type Shape } from "../input/shape";
 import { isPossible } from "../sets/ellipsoid";
 import type { Correlation, ErrorBounds, Theta, Uncertainty } from "./types";
 
@@ -15,14 +15,16 @@ export function boundedErrors(bounds: ErrorBounds, theta?: Theta): Uncertainty {
   return theta === undefined ? { bounds } : { ...box(theta), bounds };
 }
 
-const FIELDS = ["theta", "bounds", "budget", "limits", "correlation"];
+/** A set whose parts are checked later, against a case. */
+const anySet = record(
+  { theta: anything, bounds: anything, budget: anything, limits: anything, correlation: anything },
+  { hint: "Give a set, such as box(0.1)." },
+);
 
 /** The part of a box in which, in each period, Σ |error| ÷ its bound is at most Γ. `budget(box(0.3), 2.5)`. */
 export function budget(within: Uncertainty, gamma: number): Uncertainty {
-  const checker = new Checker();
-  checker.object("budget: the set, such as box(0.1)", within, FIELDS);
-  checker.number("budget: Γ", gamma, { least: 0 });
-  checker.finish();
+  checked("budget: the set", within, anySet);
+  checked("budget: Γ", gamma, number({ least: 0 }));
   return { ...within, budget: gamma };
 }
 
@@ -31,22 +33,21 @@ export function budget(within: Uncertainty, gamma: number): Uncertainty {
  * deviations, each limit of one period holds as a Gaussian chance constraint (Bienstock, Chertkov and Harnett, 2014).
  */
 export function ellipsoid(within: Uncertainty, correlation: Correlation = {}): Uncertainty {
-  const checker = new Checker();
-  checker.object("ellipsoid: the set, such as box(0.1)", within, FIELDS);
-  checker.read("ellipsoid: correlation", correlation, correlationShape());
-  checker.finish();
+  checked("ellipsoid: the set", within, anySet);
+  checked("ellipsoid: correlation", correlation, correlationShape());
   return { ...within, correlation };
 }
 
 /** Kinds that θ may name even if the case has none of them, so that one θ serves many cases. */
 const USUAL_KINDS = ["demand", "wind", "solar"];
 
+export function sourceId({ renewables, loads }: Case): Shape {
+  return idOf([...renewables, ...loads], "plant or load");
+}
+
 export function uncertaintyShape(system: Case): Shape {
-  const { renewables, loads, periods } = system;
-  const sources = oneOf(
-    [...renewables, ...loads].map(({ id }) => id),
-    "plant or load",
-  );
+  const { renewables, periods } = system;
+  const sources = sourceId(system);
   // The set must hold the forecast, since the setpoints are the dispatch at the forecast.
   const range = (_: unknown, id: string): Shape =>
     record({
@@ -67,7 +68,7 @@ export function uncertaintyShape(system: Case): Shape {
   return record(
     {
       theta: thetaShape([...renewables.map(({ kind }) => kind), ...USUAL_KINDS]),
-      bounds: { ...sources, type: "map", of: { type: "any", pick: range } },
+      bounds: mapOf(sources, { type: "any", pick: range }),
       budget: number({ least: 0 }),
       limits: listOf(limit),
       correlation: correlationShape(sources),
@@ -88,8 +89,8 @@ function correlationShape(sources?: Shape): Shape {
     }
     return !isPossible(correlation) && "no errors can have all of these at once. Pairs left out count as 0.";
   };
-  const ofOne: Shape = { ...sources, type: "map", hint, of: number({ least: -1 - 1e-9, most: 1 + 1e-9 }) };
-  return { ...sources, type: "map", hint, of: ofOne, fault };
+  const ofOne = mapOf(sources, number({ least: -1 - 1e-9, most: 1 + 1e-9 }), { hint });
+  return mapOf(sources, ofOne, { hint, fault });
 }
 
 function ellipsoidFault({ correlation, budget, limits, bounds = {} }: Uncertainty): string | false {
@@ -117,6 +118,6 @@ function thetaShape(kinds?: string[]): Shape {
     fault: (value: number) =>
       value > 1 && `${value} is more than the whole forecast. θ is a fraction: for ${value} % write ${value / 100}.`,
   });
-  const byKind: Shape = { type: "map", words: kinds && [...new Set(kinds)], what: "kind", of: fraction };
+  const byKind = mapOf(kinds && idOf([...new Set(kinds)], "kind"), fraction);
   return { type: "any", pick: (theta) => (isRecord(theta) ? byKind : fraction) };
 }

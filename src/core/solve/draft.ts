@@ -1,6 +1,7 @@
 import { checkCase } from "../case/check-case";
 import type { CaseInput } from "../case/types";
 import { Checker } from "../input/checker";
+import { idOf } from "../input/shape";
 import type { Word } from "../input/word";
 import { checkOptions } from "../problem/options";
 import { problemOf } from "../problem/problem";
@@ -57,9 +58,9 @@ export class DraftModel extends RobustModel {
     const { units, periods } = this.formulation;
     const ids = units.map(({ data }) => data.id);
     const checker = new Checker();
-    checker.oneOf("unit", id, ids, "unit");
+    const known = checker.read<string>("unit", id, idOf(ids, "unit"));
     checker.number("period", period, { least: 1, most: periods.length, whole: true });
     checker.finish();
-    return units[ids.indexOf(id)];
+    return units[ids.indexOf(known!)];
   }
 }

@@ -1,5 +1,6 @@
 // What the figures of bands share: their scenarios, the choice of what to show, and the stack of panels.
-import { Checker, checkerOf } from "../../core/input/checker";
+import { checked, checkerOf } from "../../core/input/checker";
+import { idOf, listOf, type Shape } from "../../core/input/shape";
 import { evaluate, type Evaluation } from "../../core/plan/evaluate";
 import type { LinesOut } from "../../core/plan/scenario";
 import type { Plan } from "../../core/plan/types";
@@ -57,13 +58,11 @@ export function choose<Row>(
   const ids = [...all.keys()];
   const ranked = ids.map((id) => ({ id, score: score(all.get(id)!) })).sort((one, other) => other.score - one.score);
   const chosen = named ?? ids.filter((id) => ranked.slice(0, most).some((top) => top.id === id));
-  const checker = new Checker();
-  if (checker.list(`${what}s`, chosen)) {
-    for (const id of chosen) checker.oneOf(`${what}s`, id, ids, what);
-    if (chosen.length === 0) checker.fail(`${what}s`, "there are none to draw.");
-  }
-  checker.finish();
-  return chosen;
+  return checked(`${what}s`, chosen, idsToDraw(ids, what));
+}
+
+export function idsToDraw(ids: string[], what: string): Shape {
+  return listOf(idOf(ids, what), { empty: "there are none to draw." });
 }
 
 /** The parts as panels, with a note in the corner. The title of a single part is the figure's. */

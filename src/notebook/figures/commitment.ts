@@ -1,5 +1,6 @@
 import { hoursOf } from "../../core/case/time";
-import { checkerOf } from "../../core/input/checker";
+import { checkedOptions } from "../../core/input/checker";
+import { idOf, whole } from "../../core/input/shape";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
 import type { Plan } from "../../core/plan/types";
 import { signalsOf, sourcesOf } from "../../core/problem/sources";
@@ -80,14 +81,14 @@ function unitsOnShow({ case: { generators }, commitment }: Plan): { ids: string[
 export function gains(input: Plan, options: FrameOptions & { signal?: string; lag?: number } = {}): Figure {
   const plan = checkSolvedPlan(input);
   const { renewables, loads, periods } = plan.case;
-  const checker = checkerOf("gains", options, ["signal", "lag", ...FRAME_NAMES]);
   const sources = sourcesOf(plan.case);
   const usual =
     sources.find((source) => source.signal === "demand") ?? sources.find(({ plant }) => !plant) ?? sources[0];
-  const { signal = usual?.signal ?? "demand", lag = 0 } = options;
-  checker.oneOf("signal", signal, signalsOf(plan.case), "signal");
-  checker.number("lag", lag, { least: 0, most: plan.options.rule.memory, whole: true });
-  checker.finish();
+  const fields = {
+    signal: { ...idOf(signalsOf(plan.case), "signal"), fallback: usual?.signal ?? "demand" },
+    lag: whole(0, { most: plan.options.rule.memory, fallback: 0 }),
+  };
+  const { signal, lag } = checkedOptions("gains", options, fields, FRAME_NAMES);
   const { ids, note } = unitsOnShow(plan);
   const rowOf = (target: string, quantity = ""): string => JSON.stringify([target, quantity]);
   const rows = new Map(

@@ -1,12 +1,12 @@
 import { total } from "../../core/basics/lists";
 import { type BuiltDevice, devicesOf, inPeriod } from "../../core/case/devices";
-import { Checker } from "../../core/input/checker";
+import { checked } from "../../core/input/checker";
 import { bands } from "../../core/plan/bands";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
 import type { Plan } from "../../core/plan/types";
 import type { Figure } from "../figure";
 import { bandPanel, type BandPanel } from "./band-panel";
-import { type BandOptions, choose, followed, MOST_PANELS, type Paths, stacked } from "./band-stack";
+import { type BandOptions, choose, followed, idsToDraw, MOST_PANELS, type Paths, stacked } from "./band-stack";
 import { deviceColour, palette } from "./palette";
 import { endOf, grouped, label, periodsOf } from "./style";
 
@@ -24,17 +24,9 @@ export function devices(input: Plan, options: DeviceOptions = {}): Figure {
   const plan = checkSolvedPlan(input);
   const draw = devicePanels(plan, followed(plan, "devices", options, ["devices", "quantities"]));
   const all = devicesOf(plan.case);
-  const { quantities } = options;
+  const quantities = options.quantities === undefined ? undefined : checkQuantities(all, options);
   const shownOf = (device: BuiltDevice): string[] =>
     quantities?.filter((name) => namesOf(device).includes(name)) ?? mainNamesOf(device);
-  const checker = new Checker();
-  if (quantities !== undefined && checker.list("quantities", quantities)) {
-    const named = Array.isArray(options.devices) ? all.filter(({ id }) => options.devices!.includes(id)) : [];
-    const known = [...new Set((named.length > 0 ? named : all).flatMap(namesOf))];
-    for (const name of quantities) checker.oneOf("quantities", name, known, "quantity");
-    if (quantities.length === 0) checker.fail("quantities", "there are none to draw.");
-  }
-  checker.finish();
 
   const byId = grouped(options.devices ? all : all.filter((device) => shownOf(device).length > 0), ({ id }) => id);
   const rows = grouped(bands(plan).devices, ({ device }) => device);
@@ -52,6 +44,13 @@ export function devices(input: Plan, options: DeviceOptions = {}): Figure {
     options,
     !options.devices && chosen.length < byId.size && `The widest bands of ${byId.size} devices`,
   );
+}
+
+function checkQuantities(all: BuiltDevice[], { devices, quantities }: DeviceOptions): string[] {
+  const ids = all.map(({ id }) => id);
+  const named = devices === undefined ? ids : checked<string[]>("devices", devices, idsToDraw(ids, "device"));
+  const known = new Set(all.filter(({ id }) => named.includes(id)).flatMap(namesOf));
+  return checked("quantities", quantities, idsToDraw([...known], "quantity"));
 }
 
 function namesOf({ stocks, sums, decisions }: BuiltDevice): string[] {

@@ -3,7 +3,8 @@ import type { Case, CaseInput } from "../../core/case/types";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
 import { splitOutage } from "../../core/plan/scenario";
 import type { Plan } from "../../core/plan/types";
-import { checkerOf } from "../../core/input/checker";
+import { checkedOptions } from "../../core/input/checker";
+import { idOf, listOf, mapOf, number, type Shape } from "../../core/input/shape";
 import { DEFAULT_WIDTH, type Figure } from "../figure";
 import { distanceTo, fitted, freeAngles, layOut, type Point, Room, routesOf } from "./grid-layout";
 import { FRAME_NAMES, framed, type FrameOptions, SIZES } from "./frame";
@@ -193,20 +194,23 @@ function isPlan(input: CaseInput | Plan): input is Plan {
 }
 
 function checkNetwork({ buses, lines }: Case, options: NetworkOptions): { positions?: Point[]; lost: string[] } {
-  const checker = checkerOf("network", options, ["positions", "outage", ...FRAME_NAMES]);
-  const { positions, outage = [] } = options;
   const ids = lines.map(({ id }) => id);
-  const lost = typeof outage === "string" ? splitOutage(outage, ids) : outage;
-  if (checker.list("outage", lost)) for (const id of lost) checker.oneOf("outage", id, ids, "line");
-  for (const name of ["width", "height"] as const) checker.number(name, options[name] ?? 200, { ...SIZES, least: 200 });
-  if (positions !== undefined && checker.object("positions", positions, buses)) {
-    const isPoint = (point: number[]): boolean =>
-      Array.isArray(point) && point.length === 2 && point.every(Number.isFinite);
-    const lacking = buses.find((bus) => !isPoint(positions[bus]));
-    if (lacking !== undefined) checker.fail(`position of bus ${lacking}`, "expected [x, y].");
-  }
-  checker.finish();
-  return { positions: positions && buses.map((bus) => positions[bus] as Point), lost };
+  const size = number({ ...SIZES, least: 200 });
+  const point: Shape = {
+    type: "any",
+    fault: (given: unknown) =>
+      !(Array.isArray(given) && given.length === 2 && given.every(Number.isFinite)) && "expected [x, y].",
+  };
+  const fields = {
+    positions: mapOf(idOf(buses, "bus"), point, { complete: true }),
+    outage: listOf(idOf(ids, "line"), { fallback: [] }),
+    width: size,
+    height: size,
+  };
+  const given =
+    typeof options?.outage === "string" ? { ...options, outage: splitOutage(options.outage, ids) } : options;
+  const { positions, outage } = checkedOptions("network", given, fields, FRAME_NAMES);
+  return { positions: positions && buses.map((bus) => positions[bus] as Point), lost: outage as string[] };
 }
 
 function aboveAndBelow([x, y]: Point, reach: number): Point[] {

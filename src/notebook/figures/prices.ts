@@ -3,6 +3,7 @@ import { checkerOf } from "../../core/input/checker";
 import type { Figure } from "../figure";
 import type { TableData } from "../table-cells";
 import { bandPanel } from "./band-panel";
+import { idsToDraw } from "./band-stack";
 import { checkedColumns, checkNumbers } from "./columns";
 import { FRAME_NAMES, framed, type FrameOptions } from "./frame";
 import { matrix } from "./heatmap";
@@ -101,11 +102,9 @@ function seriesOf(rows: TableData, options: { buses?: string[] }): Prices {
     checker.number(`period, row ${row + 1}`, period, { least: 1, most: limits.periods, whole: true }),
   );
   const byBus = grouped([...buses.keys()], (row) => buses[row]);
-  const { buses: chosen = [...byBus.keys()] } = options;
-  if (options.buses !== undefined && checker.list("buses", chosen)) {
-    for (const bus of chosen) checker.oneOf("buses", bus, [...byBus.keys()], "bus");
-    if (chosen.length === 0) checker.fail("buses", "there are none to draw.");
-  }
+  const all = [...byBus.keys()];
+  const chosen =
+    options.buses === undefined ? all : checker.read<string[]>("buses", options.buses, idsToDraw(all, "bus"))!;
   checker.finish();
   const length = periods.reduce((last, period) => Math.max(last, period));
   const series: Prices = new Map(chosen.map((bus) => [bus, Array<number>(length).fill(NaN)]));

@@ -64,10 +64,10 @@ export function everyError(system: Case, scenario: Scenario): Errors {
 }
 
 /** Scenarios drawn uniformly from a set, for `evaluate` or `replay`. With one seed, the experiments draw the same. */
-export function sampleErrors(input: CaseInput, uncertainty: Uncertainty, options: SampleOptions = {}): Errors[] {
+export function sampleErrors(input: CaseInput, set: Uncertainty, options: SampleOptions = {}): Errors[] {
   const system = checkCase(input);
   const { samples, seed } = checkedOptions("sampleErrors", options, SAMPLING);
-  checked("uncertainty", uncertainty, uncertaintyShape(system));
+  const uncertainty = checked<Uncertainty>("uncertainty", set, uncertaintyShape(system));
   // A number takes 8 bytes, and each list or object about 80 more.
   checkMemory(samples, 80 + sourcesOf(system).length * (80 + 8 * system.periods));
   const scenarios = scenariosOf(system, { uncertainty, seed, first: 0, count: samples });

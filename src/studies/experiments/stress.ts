@@ -20,9 +20,9 @@ export interface StressScenario {
  * the peak. *Rise* is low all day, but high within one period of the trough. Where limits forbid such swings, it is
  * the day within them that follows the swing furthest.
  */
-export function stressScenarios(input: CaseInput, uncertainty: Uncertainty): StressScenario[] {
+export function stressScenarios(input: CaseInput, given: Uncertainty): StressScenario[] {
   const system = checkCase(input);
-  checked("uncertainty", uncertainty, uncertaintyShape(system));
+  const uncertainty = checked<Uncertainty>("uncertainty", given, uncertaintyShape(system));
   const sources = sourcesOf(system);
   const set = ErrorSet.of(sources, system.periods, uncertainty);
   // Where no load has a forecast, the net load's shape is that of the plants.

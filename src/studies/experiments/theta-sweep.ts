@@ -1,10 +1,10 @@
-import type { CaseInput } from "../../core/case/types";
+import type { Case, CaseInput } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
-import { anything, listOf, oneOf, type Shape, whole } from "../../core/input/shape";
+import { listOf, oneOf, type Shape, whole } from "../../core/input/shape";
 import type { Word } from "../../core/input/word";
 import { snapshot } from "../../core/input/snapshot";
 import type { Plan } from "../../core/plan/types";
-import { checkOptions, MODELS } from "../../core/problem/options";
+import { checkOptions, MODELS, sharesShape } from "../../core/problem/options";
 import { isRobust } from "../../core/problem/problem";
 import type { ModelName, PlanOptions, ProblemOptions, Rule } from "../../core/problem/types";
 import { type RunOptions, withCrew } from "../jobs/crew";
@@ -35,14 +35,14 @@ export interface ThetaSweepRow {
   cause: string | null;
 }
 
-function ownShapes({ uncertainty, unitOutages }: PlanOptions): Record<string, Shape> {
+function ownShapes({ uncertainty, unitOutages }: PlanOptions, system: Case): Record<string, Shape> {
   const everyPercent = Array.from({ length: 101 }, (_, step) => step / 100);
   const usual = unitOutages ? ["pessimistic", "affine"] : ["pessimistic", "static", "affine"];
   return {
     levels: levelsShape(uncertainty!, everyPercent),
     models: listOf(oneOf(MODELS, "model"), { fallback: usual, distinct: true, empty: "the list is empty." }),
     memory: whole(0, { fallback: 0 }),
-    shares: anything,
+    shares: sharesShape(system),
   };
 }
 

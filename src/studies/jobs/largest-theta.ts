@@ -31,12 +31,13 @@ export async function largestTheta(input: CaseInput, options: LargestThetaOption
   [input, options] = snapshot(input, options);
   const system = checkCase(input);
   const fields = { step: number({ least: 1e-6, most: 1, fallback: 0.01 }) };
-  const { step, uncertainty = { theta: 1 } } = checkedOptions("options", options, fields, [
+  const { step, uncertainty: given = { theta: 1 } } = checkedOptions("options", options, fields, [
     ...OPTION_NAMES,
     ...RUNNING,
   ]);
   // Any robust plan settles the question, so the gap is as wide as it can be.
-  const checked = checkOptions(system, { ...options, uncertainty, gap: 0.99 }, ["step", ...RUNNING]);
+  const checked = checkOptions(system, { ...options, uncertainty: given, gap: 0.99 }, ["step", ...RUNNING]);
+  const uncertainty = checked.uncertainty!;
   const shape = typeof uncertainty.theta === "object" ? Object.entries(uncertainty.theta) : undefined;
   const top = Math.max(...(shape?.map(([, value]) => value) ?? [1]));
   if (!(top > 0)) throw new InputError("theta: names no kind with an error, so there is nothing to scale.");

@@ -1,10 +1,11 @@
-import { checkerOf } from "../../core/input/checker";
+import { checked, checkedOptions } from "../../core/input/checker";
+import { anObject, anything, number, record, type Shape } from "../../core/input/shape";
 import type { Word } from "../../core/input/word";
 import { snapshot } from "../../core/input/snapshot";
 import { checkScenarioPlan, checkSolvedPlan, isScenarioPlan } from "../../core/plan/check-plan";
-import { checkTrip, type TripShown } from "../../core/plan/evaluate";
+import { tripShape, type TripShown } from "../../core/plan/evaluate";
 import type { Plan, ScenarioPlan } from "../../core/plan/types";
-import { checkOptions, fixedShares } from "../../core/problem/options";
+import { checkOptions, sharesShape } from "../../core/problem/options";
 import type { Errors, Security } from "../../core/problem/types";
 import { withDefaultPrices } from "../replay/default-prices";
 import { replayHere } from "../replay/replay-here";
@@ -25,7 +26,12 @@ export interface ReplayOptions extends ControlRoom, CacheOptions {
   signal?: AbortSignal;
 }
 
-const ROOM = ["redispatchMinutes", "startMinutes", "shares"];
+const price: Shape = { type: "any", pick: (value) => (value === null ? anything : number({ least: 0, most: 1e9 })) };
+const PRICES = record({ shedding: price, spill: price, overload: price, shortfall: price }, { fallback: {} });
+const minutes = (fault?: Shape["fault"]): Shape => ({
+  type: "any",
+  pick: (value) => (value === Infinity ? { ...anything, fault } : number({ least: 0 })),
+});
 
 /**
  * Judges any plan by what really happened. The commitment stays, but for units marked `quick`, and what does not
@@ -38,23 +44,20 @@ const ROOM = ["redispatchMinutes", "startMinutes", "shares"];
 export async function replay(input: Plan | ScenarioPlan, errors: Errors, options: ReplayOptions = {}): Promise<Replay> {
   [input, errors, options] = snapshot(input, errors, options);
   const plan = checkSolvedPlan(asPlan(input));
-  const checker = checkerOf("replay", options, ["prices", "security", "trip", "signal", "cache", ...ROOM]);
-  const { prices: given = {}, security = plan.options.security, trip, signal, cache } = options;
-  const { redispatchMinutes, startMinutes, shares } = options;
-  if (!checker.object("prices", given, ["shedding", "spill", "overload", "shortfall"])) checker.finish();
-  for (const [name, price] of Object.entries(given))
-    checker.number(`price of ${name}`, price ?? 0, { least: 0, most: 1e9 });
-  checker.object("errors", errors);
-  for (const [name, minutes] of Object.entries({ redispatchMinutes, startMinutes }))
-    if (minutes !== undefined && minutes !== Infinity) checker.number(name, minutes, { least: 0 });
-  if (redispatchMinutes === Infinity && isScenarioPlan(input))
-    checker.fail(
-      "redispatchMinutes",
-      "a commitment for scenarios has no one dispatch to follow, so it needs a redispatch.",
-    );
-  checker.finish();
-  if (shares !== undefined) checkOptions(plan.case, { rule: fixedShares(shares), uncertainty: { theta: 0 } });
-  if (trip !== undefined) checkTrip(trip, plan.case, true);
+  const fields = {
+    prices: PRICES,
+    redispatchMinutes: minutes(
+      () =>
+        isScenarioPlan(input) && "a commitment for scenarios has no one dispatch to follow, so it needs a redispatch.",
+    ),
+    startMinutes: minutes(),
+    shares: sharesShape(plan.case),
+    trip: tripShape(plan.case, true),
+  };
+  const own = checkedOptions("replay", options, fields, ["security", "signal", "cache"]);
+  const { prices: given, security = plan.options.security, trip, signal, cache } = own;
+  const { redispatchMinutes, startMinutes, shares } = own;
+  checked("errors", errors, anObject);
   const task = {
     plan,
     options: checkOptions(plan.case, { security, reserve: {}, outages: plan.options.outages }),

@@ -3,8 +3,8 @@ import { checkCase } from "../../core/case/check-case";
 import type { Case, CaseInput } from "../../core/case/types";
 import { checkedOptions, checkerOf } from "../../core/input/checker";
 import { InputError } from "../../core/input/input-error";
-import { listOf, number, type Shape, whole } from "../../core/input/shape";
-import { errorsShape } from "../../core/problem/uncertainty";
+import { listOf, mapOf, number, type Shape, whole } from "../../core/input/shape";
+import { errorsShape, sourceId } from "../../core/problem/uncertainty";
 import type { Word } from "../../core/input/word";
 import { snapshot } from "../../core/input/snapshot";
 import { bindingScenarios } from "../../core/plan/binding";
@@ -51,10 +51,9 @@ export function scenarioTask(system: Case, scenarios: Errors[], options: Scenari
   if ((options as SolveOptions).unitOutages !== undefined)
     checker.fail("unitOutages", "a scenario model has no second dispatches. Use solve, or hold a reserve.");
   checker.oneOf("objective", objective, ["expected", "worst-case"], "objective");
-  const words = [...system.renewables, ...system.loads].map(({ id }) => id);
   const of: Shape = { type: "any", pick: (_, id: string) => errorsShape(system, id) };
   const list = { empty: "the list is empty.", hint: "Each is the errors of one day." };
-  checker.read("scenarios", scenarios, listOf({ type: "map", words, what: "plant or load", of }, list));
+  const days = checker.read<Errors[]>("scenarios", scenarios, listOf(mapOf(sourceId(system), of), list))!;
   if (given !== undefined) {
     checker.read("weights", given, listOf(number({ least: 0, size: 1e15 }), { fault: weightsFault(scenarios) }));
     if (objective !== "expected") checker.fail("weights", "they weigh the expected cost. The worst case has none.");
@@ -63,7 +62,7 @@ export function scenarioTask(system: Case, scenarios: Errors[], options: Scenari
   const checked = checkOptions(system, { ...others, reserve: others.reserve ?? {} }, RUNNING);
   const sizes = given ?? scenarios.map(() => 1);
   const weights = objective === "expected" ? sizes.map((size) => size / total(sizes)) : undefined;
-  return { system, options: checked, scenarios, weights };
+  return { system, options: checked, scenarios: days, weights };
 }
 
 function weightsFault(scenarios: Errors[]): (weights: number[]) => string | false {
