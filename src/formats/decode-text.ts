@@ -1,34 +1,23 @@
 import { InputError } from "../core/input/input-error";
 
-/**
- * The text in a file's bytes, in UTF-8, UTF-16 or Windows-1252, with "\n" for every line ending. Text that
- * looks like another code page is refused, unless the caller takes no names from it.
- */
-export function decodeText(bytes: Uint8Array, path: string, { holdsNames = true } = {}): string {
-  const unicode = decodeUnicode(bytes);
+/** The text in a file's bytes, with "\n" for every line ending. */
+export function decodeText(bytes: Uint8Array, path: string): string {
   // Without `stream`, some releases of Node take a short cut that decodes Latin-1 and loses "€".
-  const decoded = unicode ?? new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes, { stream: true });
+  if (text.includes("\0")) throw new InputError(`${path}: is not a text file. Save it again as UTF-8.`);
   // DOS tools end a file with Ctrl-Z.
-  const text = (decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded)
-    .replace(/^(\uFEFF|ï»¿)+/, "")
-    .replace(/\r\r?\n|\r/g, "\n");
-  let doubt = text.indexOf("\0");
-  if (doubt < 0 && unicode === undefined && holdsNames) doubt = text.search(garbled);
-  if (doubt < 0) return text;
-  const line = text.slice(0, doubt).split("\n").length;
-  throw new InputError(`${path}, line ${line}: is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8.`);
+  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/^(\uFEFF|ï»¿)+/, "").replace(/\r\r?\n|\r/g, "\n");
 }
 
-/** Western languages never put four accented letters in a row, and "Ã©" is the UTF-8 of "é" in a mixed file. */
-const garbled = /[¡-\uFFFF]{3}[¡-ÿ]|[¡-ÿ][¡-\uFFFF]{3}|[ÂÃ][¡-¿]/;
-
-function decodeUnicode(bytes: Uint8Array): string | undefined {
+/** One of the encodings that spreadsheets save in. Statistical detectors misread short tables, so none is used. */
+function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder("utf-16le").decode(bytes);
-  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder("utf-16be").decode(bytes);
+  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return "utf-8";
   } catch {
-    return undefined;
+    return "windows-1252";
   }
 }

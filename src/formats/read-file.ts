@@ -41,6 +41,6 @@ function gunzipped(bytes: Buffer, path: string): Buffer {
 }
 
 /** The text of a file, gzipped or not. */
-export async function readText(path: string, options?: { holdsNames?: boolean }): Promise<string> {
-  return decodeText(gunzipped(await readBytes(path), path), path, options);
+export async function readText(path: string): Promise<string> {
+  return decodeText(gunzipped(await readBytes(path), path), path);
 }

@@ -29,7 +29,7 @@ const endsOf = ({ values }: MatrixRow): number[] => [values[branch.F_BUS], value
 
 /** A MATPOWER case as one period, under the conventions of MATPOWER's DC optimal power flow. */
 export async function readMatpower(path: string, defaultName: string): Promise<Case> {
-  const file = parseMatpower(await readText(path, { holdsNames: false }), path);
+  const file = parseMatpower(await readText(path), path);
   const { buses, units, branches, dcLines } = inService(file);
   const reading = new Reading(path, "MATPOWER");
   const { notes } = reading;
