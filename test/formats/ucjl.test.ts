@@ -155,7 +155,7 @@ test.each([
 test.each([
   [(file) => delete file.Parameters["Time horizon (h)"], "Parameters, Time horizon (h): is missing."],
   [(file) => (file.Parameters["Time step (min)"] = 40), "gives 1.5 periods"],
-  [(file) => Object.assign(file, { "Transmission lines": null, Branches: {} }), '"Branches" is not read.'],
+  [(file) => Object.assign(file, { "Transmission lines": null, Lines: {} }), '"Lines" is not read.'],
   [(file) => delete file.Buses, "Buses: is missing."],
   [(_, g) => (g.Bus = "c"), 'Generators, "g", Bus: unknown bus "c"'],
   [(file) => (file.Reserves.r.Type = "spining"), 'Did you mean "spinning"?'],

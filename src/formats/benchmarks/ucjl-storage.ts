@@ -1,8 +1,9 @@
+import type { Store } from "../../core/case/types";
 import { steady } from "../by-period";
 import type { TableRow } from "../reading";
 import { storeOrDevice } from "../stores";
 import { type Entry, valueIn } from "./entry";
-import { pricesOf } from "./ucjl-units";
+import { noteCandidate, pricesOf } from "./ucjl-units";
 
 /** The file's words for ours. */
 export const storeKeys = {
@@ -29,7 +30,8 @@ export function storeOf(store: Entry, stepsPerHour: number): TableRow {
   const last = store.reading.periods - 1;
   const lastMost = store.optionalNumber("Last period maximum level (MWh)") ?? Infinity;
   const loss = share(keys.retention, 0);
-  return storeOrDevice({
+  noteCandidate(store);
+  const row = storeOrDevice({
     id: store.name,
     bus: store.text("Bus"),
     minEnergy,
@@ -49,4 +51,22 @@ export function storeOf(store: Entry, stepsPerHour: number): TableRow {
     retention: loss ? (1 - loss) ** stepsPerHour : undefined,
     exclusive: store.flags("Allow simultaneous charging and discharging").map((allowed) => allowed === false),
   });
+  if (row[0] === "storage" && gainsByOverlap(row[1])) {
+    store.note(
+      "Charge and discharge share each period here, while the file lets these stores do both at full rate",
+      "approximated",
+    );
+  }
+  return row;
+}
+
+/** Charging and discharging at once is of use only to a store that loses energy by it, and so absorbs a surplus. */
+function gainsByOverlap({
+  exclusive,
+  maxCharge,
+  maxDischarge,
+  chargeEfficiency = 1,
+  dischargeEfficiency = 1,
+}: Partial<Store>): boolean {
+  return !exclusive && maxCharge! > 0 && maxDischarge! > 0 && chargeEfficiency * dischargeEfficiency < 1;
 }

@@ -33,8 +33,23 @@ export function pricesOf(entry: Entry, key: string, stepsPerHour: number, fallba
 }
 
 /** The same where the case has one price for all periods. */
-export function priceOf(entry: Entry, key: string, stepsPerHour: number, fallback?: number): number {
+function priceOf(entry: Entry, key: string, stepsPerHour: number, fallback?: number): number {
   return steady(entry, key, "mean", pricesOf(entry, key, stepsPerHour, fallback));
+}
+
+/** The price of breaking a limit. A negative penalty makes the limit hard, and then it has no price. */
+export function penaltyOf(entry: Entry, key: string, stepsPerHour: number, fallback: number): number | undefined {
+  const prices = pricesOf(entry, key, stepsPerHour, fallback);
+  if (!prices.some((price) => price < 0)) return steady(entry, key, "mean", prices);
+  if (prices.some((price) => price >= 0))
+    entry.note(`${shown(key)} is negative in some periods, so the limit is hard in all`);
+  return undefined;
+}
+
+/** An element with an investment cost is a candidate, which UnitCommitment.jl may or may not build. */
+export function noteCandidate(entry: Entry): void {
+  if (entry.series("Investment cost ($)", 0).some((cost) => cost > 0))
+    entry.note("Candidates for investment were taken as built, at no cost");
 }
 
 export function addProfiled(unit: Entry, stepsPerHour: number): void {

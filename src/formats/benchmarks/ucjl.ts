@@ -1,13 +1,14 @@
 import { suggestion } from "../../core/input/input-error";
-import { shown, unknown } from "../../core/input/problems";
-import type { Case, Line } from "../../core/case/types";
-import { asExtraCost, steady, varies } from "../by-period";
+import { shown } from "../../core/input/problems";
+import type { Case } from "../../core/case/types";
+import { asExtraCost, varies } from "../by-period";
 import { Reading } from "../reading";
 import { Entry } from "./entry";
 import { setPeriods } from "./thermal";
+import { addShunt, gridKeysOf, lineOf, linesLostIn } from "./ucjl-grid";
 import { spinningOf } from "./ucjl-reserves";
 import { storeKeys, storeOf } from "./ucjl-storage";
-import { addProfiled, addThermal, priceOf, pricesOf, unitKeys } from "./ucjl-units";
+import { addProfiled, addThermal, noteCandidate, penaltyOf, pricesOf, unitKeys } from "./ucjl-units";
 
 /** The file's words for ours. */
 const keys = {
@@ -15,22 +16,12 @@ const keys = {
   ...storeKeys,
   buses: "Buses",
   generators: "Generators",
-  lines: "Transmission lines",
   contingencies: "Contingencies",
   reserve: "Reserves",
-  from: "Source bus",
-  to: "Target bus",
-  reactance: "Susceptance (S)",
-  limit: "Normal flow limit (MW)",
-  emergencyLimit: "Emergency flow limit (MW)",
-  overloadCost: "Flow limit penalty ($/MW)",
   sheddingCost: "Power balance penalty ($/MW)",
 };
 
 const lostKeys = ["Affected generators", "Affected units"];
-
-/** UnitCommitment.jl's own stand-in for a rating that is absent. */
-const noRating = 1e8;
 
 /** An instance of UnitCommitment.jl. Its generations are told apart by their keys, as `Version` is not reliable. */
 export function readUcjl(content: Record<string, unknown>, path: string, name: string): Case {
@@ -38,16 +29,24 @@ export function readUcjl(content: Record<string, unknown>, path: string, name: s
   const rowsOf = (key: string): Entry[] => file.section(key).rows();
   const parameters = file.section("Parameters");
   file.ignore("SOURCE", "LICENSE");
-  parameters.ignore("Version", "Scenario name", "Scenario weight");
+  parameters.ignore("Version", "Scenario name", "Scenario weight", "Investment cost weight");
+  const baseMva = parameters.number("Base MVA", 100);
+  if (baseMva <= 0) parameters.refuse("Base MVA", `${baseMva} must be above 0.`);
+  const gridKeys = gridKeysOf(content);
   const minutes = readTime(parameters);
   const stepsPerHour = 60 / minutes;
 
   // Lines come first, to keep the names by which contingencies know them.
-  const lines = rowsOf(keys.lines).map((entry) => ({ entry, line: lineOf(entry, stepsPerHour) }));
+  const lines = rowsOf(gridKeys.lines).map((entry) => ({
+    entry,
+    line: lineOf(entry, gridKeys, baseMva, stepsPerHour),
+  }));
   for (const { entry, line } of lines) entry.add("lines", line);
   const spinning = spinningOf(file.section(keys.reserve), parameters, stepsPerHour);
   for (const unit of rowsOf(keys.generators)) {
     const type = unit.text("Type", "Thermal");
+    noteCandidate(unit);
+    unit.ignore("Minimum reactive power (MVAr)", "Maximum reactive power (MVAr)");
     if (/^thermal$/i.test(type)) addThermal(unit, stepsPerHour, spinning);
     else if (/^profiled$/i.test(type)) addProfiled(unit, stepsPerHour);
     else unit.refuse("Type", `${shown(type)} is neither "Thermal" nor "Profiled".`);
@@ -56,17 +55,19 @@ export function readUcjl(content: Record<string, unknown>, path: string, name: s
   for (const load of rowsOf("Price-sensitive loads")) addPriceSensitive(load, stepsPerHour);
   if (!file.has(keys.buses)) file.refuse(keys.buses, "is missing.");
   const buses = rowsOf(keys.buses);
-  const penalty = priceOf(parameters, keys.sheddingCost, stepsPerHour, 1000);
+  const penalty = penaltyOf(parameters, keys.sheddingCost, stepsPerHour, 1000);
   for (const bus of buses) {
+    bus.ignore("Load (MVAr)", "Minimum voltage (p.u.)", "Maximum voltage (p.u.)", "Bus type");
     const load = bus.series("Load (MW)");
     if (load.every((power) => power === 0)) continue;
     const sheddingCost = load.some((power) => power > 0) ? penalty : undefined;
     bus.add("loads", { id: bus.name, bus: bus.name, forecast: bus.everyPeriod(load), sheddingCost });
   }
+  for (const shunt of rowsOf("Shunt devices")) addShunt(shunt, baseMva);
   if (lines.length === 0 && buses.length > 1) {
-    const other = Object.keys(content).find((key) => key !== keys.lines && /line|branch/i.test(key));
+    const other = Object.keys(content).find((key) => key !== gridKeys.lines && /line|branch/i.test(key));
     const remedy = other ? `The section ${shown(other)} is not read.` : "With no network, put everything on one bus.";
-    file.refuse(keys.lines, `there are none, so nothing joins the ${buses.length} buses. ${remedy}`);
+    file.refuse(gridKeys.lines, `there are none, so nothing joins the ${buses.length} buses. ${remedy}`);
   }
   const lineIds = new Set(lines.map(({ line }) => line.id));
   const contingencies = rowsOf(keys.contingencies).flatMap((entry) => outageOf(entry, lineIds));
@@ -76,7 +77,7 @@ export function readUcjl(content: Record<string, unknown>, path: string, name: s
     contingencies: lines.length > 0 ? contingencies : undefined,
     reserve: spinning.reserve,
   };
-  return file.toCase(rest, name, keys);
+  return file.toCase(rest, name, { ...keys, ...gridKeys });
 }
 
 /** Sets the number of periods, and gives their length in minutes. */
@@ -87,26 +88,6 @@ function readTime(parameters: Entry): number {
   const key = ["Time horizon (min)", "Time (h)"].find((each) => parameters.has(each)) ?? "Time horizon (h)";
   setPeriods(parameters, key, (parameters.number(key) * (key.endsWith("(h)") ? 60 : 1)) / minutes);
   return minutes;
-}
-
-function lineOf(line: Entry, stepsPerHour: number): Line {
-  // Flows follow the susceptance alone, which the published files give in MW per degree.
-  line.ignore("Reactance (ohms)");
-  const susceptance = line.number(keys.reactance);
-  if (susceptance === 0) line.refuse(keys.reactance, "is 0, so the line carries nothing. Leave it out.");
-  const [limit, emergency] = [keys.limit, keys.emergencyLimit].map((key) =>
-    line.has(key) ? steady(line, key, "lowest", line.series(key)) : undefined,
-  );
-  const overloadCost = priceOf(line, keys.overloadCost, stepsPerHour, 5000);
-  return {
-    id: line.name,
-    from: line.text(keys.from),
-    to: line.text(keys.to),
-    reactance: (100 * Math.PI) / 180 / susceptance,
-    limit,
-    emergencyLimit: emergency ?? (limit === undefined ? undefined : noRating),
-    overloadCost: (limit ?? emergency) === undefined ? undefined : overloadCost,
-  };
 }
 
 /** The units that an instance's contingencies name. Throws if the case has no such unit. */
@@ -131,8 +112,7 @@ function unitsLostIn(contingency: Entry): string[] {
 }
 
 function outageOf(contingency: Entry, lineIds: Set<string>): string[][] {
-  const key = "Affected lines";
-  const [units, lines] = [unitsLostIn(contingency), [...new Set(contingency.texts(key))]];
+  const [units, lines] = [unitsLostIn(contingency), linesLostIn(contingency, lineIds)];
   if (units.length > 0) {
     const apart = units.length + lines.length > 1 ? ", and then each alone" : "";
     contingency.note(
@@ -140,8 +120,6 @@ function outageOf(contingency: Entry, lineIds: Set<string>): string[][] {
       "caution",
     );
   }
-  const stray = lines.find((id) => !lineIds.has(id));
-  if (stray) contingency.refuse(key, unknown("line", stray, [...lineIds]));
   return lines.length > 0 ? [lines] : [];
 }
 
