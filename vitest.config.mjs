@@ -1,5 +1,26 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
+const files = readdirSync(join(import.meta.dirname, "test"), { recursive: true })
+  .filter((path) => path.endsWith(".test.ts"))
+  .map((path) => `test/${path.replaceAll("\\", "/")}`);
+/** `vi.mock` cannot replace a module that an earlier file has loaded. */
+const mocking = files.filter((path) => readFileSync(join(import.meta.dirname, path), "utf8").includes("vi.mock("));
+/** These start first. The kernel's tests take the longest, and gain nothing from a shared process. */
+const isolated = ["test/notebook/kernel.test.ts", ...mocking];
+
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], maxWorkers: "100%", testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    maxWorkers: "100%",
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    globalSetup: "test/support/temporary-folder.ts",
+    setupFiles: "test/support/restore.ts",
+    projects: [
+      { extends: true, test: { name: "isolated", include: isolated } },
+      // A new process needs seconds to load the source and to compile the solver, so the other files share processes.
+      { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: isolated, isolate: false } },
+    ],
+  },
 });

@@ -1,18 +1,14 @@
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { afterAll, expect } from "vitest";
+import { expect, inject } from "vitest";
 import { InputError } from "../../src/core/input/input-error";
 
 export const shared = join(__dirname, "../../../shared");
 export const lacks = (path: string) => !existsSync(join(shared, path));
 
-const root = mkdtempSync(join(tmpdir(), "robust-uc-case-"));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
-
 /** A new folder with these files. */
 export function folderWith(files: Record<string, string | Uint8Array | undefined> = {}) {
-  const folder = mkdtempSync(join(root, "case-"));
+  const folder = mkdtempSync(join(inject("temporaryFolder"), "case-"));
   for (const [name, content] of Object.entries(files)) {
     if (content === undefined) continue;
     mkdirSync(dirname(join(folder, name)), { recursive: true });
