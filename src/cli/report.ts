@@ -1,3 +1,4 @@
+import { decimalsFor, tidy } from "../core/basics/tidy";
 import { nounsOf } from "../core/case/devices";
 import { hoursOf } from "../core/case/time";
 import { groupBy, total } from "../core/basics/lists";
@@ -90,7 +91,7 @@ function energies(plan: Plan | ScenarioPlan): Row[] {
     const energy = (total(all) * hoursOf(plan.case)) / days.length;
     // A plan's overloads are decided ahead, for every error.
     const note = decisions[0].kind === "line" && !("days" in plan) ? "" : when;
-    return [[label!, `${amount(Math.abs(energy) < 0.005 ? 0 : energy)} MWh${note}`]];
+    return [[label!, `${amount(Math.abs(energy) < 1e-6 ? 0 : energy)} MWh${note}`]];
   });
 }
 
@@ -100,5 +101,8 @@ export function whyNoPlan({ explanation, bound }: Plan | ScenarioPlan): string {
 }
 
 function amount(value: number): string {
-  return value.toLocaleString("en-US", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+  return tidy(value).toLocaleString("en-US", {
+    minimumFractionDigits: 2,
+    maximumFractionDigits: decimalsFor(value, 2),
+  });
 }

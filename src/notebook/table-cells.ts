@@ -1,3 +1,4 @@
+import { decimalsFor } from "../core/basics/tidy";
 import { InputError } from "../core/input/input-error";
 import { checkerOf } from "../core/input/checker";
 
@@ -114,7 +115,7 @@ export function formatColumns(columns: Column[], digits: TableOptions["digits"])
 /** Two decimals, or three significant digits of a small column; fewer where they would only add zeros. */
 function suitableDecimals(numbers: number[], largest: number): number {
   if (largest < NOISE) return 0;
-  const most = Math.max(2, 2 - Math.floor(Math.log10(largest)));
+  const most = decimalsFor(largest, 2);
   const exactWith = (decimals: number): boolean =>
     numbers.every((value) => Math.abs(value - Number(value.toFixed(decimals))) < NOISE);
   let decimals = 0;

@@ -1,14 +1,12 @@
 import { errorsOf } from "../problem/error-set";
 import { problemOf } from "../problem/problem";
+import { negligiblePower } from "../problem/sources";
 import type { Errors } from "../problem/types";
 import { Costs } from "./costs";
 import { flowLimits } from "./flows";
 import { type Limit, limitsOf } from "./limits";
 import { Operation } from "./operation";
 import type { Plan } from "./types";
-
-/** A limit this close, in MW, binds. */
-const TIGHT = 1e-3;
 
 /**
  * Days in the plan's set on which its cost and its limits bind. Most limits look at one or two periods, so those that
@@ -17,6 +15,8 @@ const TIGHT = 1e-3;
 export function bindingScenarios(plan: Plan, most: number): Errors[] {
   const problem = problemOf(plan.case, plan.options);
   const { set, sources } = problem;
+  // A limit binds if its slack is below this.
+  const tolerance = negligiblePower(sources);
   const operation = new Operation(problem, plan);
   const dearest = new Costs(operation).ceiling().extremeScenario(set, 1);
   const days = [dearest, set.extreme(sources, -1), set.extreme(sources, 1)].map((day) => new Map(day.entries()));
@@ -28,9 +28,11 @@ export function bindingScenarios(plan: Plan, most: number): Errors[] {
 
   const binds = ({ quantity, direction, limit }: Limit): boolean => {
     const worst = quantity.extreme(set, direction);
-    return direction * (limit - worst) < TIGHT && direction * (worst - quantity.extreme(set, -direction)) > TIGHT;
+    return (
+      direction * (limit - worst) < tolerance && direction * (worst - quantity.extreme(set, -direction)) > tolerance
+    );
   };
-  const ofLines = dearest.flatMap((_, t) => [...flowLimits(operation, t, () => TIGHT)].filter(binds));
+  const ofLines = dearest.flatMap((_, t) => [...flowLimits(operation, t, () => tolerance)].filter(binds));
   for (const { quantity, direction } of [...[...limitsOf(operation)].filter(binds), ...ofLines]) {
     const scenario = quantity.extremeScenario(set, direction);
     // Limits on the errors join periods, so a day is then taken whole.

@@ -18,9 +18,9 @@ function reliefWarnings({ problem, schedule, series }: Operation): string[] {
     const shed = shedding.reduce((all, each) => all.add(each, hours), new Quantity());
     const [planned, most] = [shed.at(plannedScenario(problem)), shed.extreme(problem.set, 1)];
     const worst = most > planned + 1e-6 ? ` at the forecast, and up to ${amount(most)} MWh within the set` : "";
-    warnings.push(
-      `The plan sheds ${amount(planned)} MWh of load${worst}: ${firstFew(Object.keys(schedule.shedding!), 5)}.`,
-    );
+    const loads = firstFew(Object.keys(schedule.shedding!), 5);
+    // A smaller amount is the solver's round-off.
+    if (most > 1e-6) warnings.push(`The plan sheds ${amount(planned)} MWh of load${worst}: ${loads}.`);
   }
   if (schedule.overload) {
     const lines = Object.entries(schedule.overload).map(
@@ -68,7 +68,7 @@ function roundTripWarnings(operation: Operation): string[] {
     const sent = hoursOf(problem.system) * total(out.map((power, t) => Math.min(power, back[t] / share)));
     const lost = sent * (1 - share);
     const amounts = `${amount(sent)} MWh go out and ${amount(sent - lost)} come back, which burns ${amount(lost)} MWh`;
-    return lost > 1e-4 ? `${deed} at once: at the forecast, ${amounts}. ${remedy}` : [];
+    return lost > 1e-6 ? `${deed} at once: at the forecast, ${amounts}. ${remedy}` : [];
   });
   return burning.length > 5
     ? [...burning.slice(0, 4), `${burning.length - 4} more devices burn energy in that way.`]

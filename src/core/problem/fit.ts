@@ -4,7 +4,7 @@ import { Checker } from "../input/checker";
 import { listOf, mapOf, number, oneOf, record, type Shape } from "../input/shape";
 import type { Word } from "../input/word";
 import { total } from "../basics/lists";
-import { type Source, sourcesOf } from "./sources";
+import { negligiblePower, type Source, sourcesOf } from "./sources";
 import type { ErrorBounds, ErrorLimit } from "./types";
 import { sourceId } from "./uncertainty";
 
@@ -22,9 +22,6 @@ export interface FitLimitsOptions extends FitOptions {
   /** What to limit: the total error of each period, its change from one period to the next, or both (the default). */
   on?: Word<"total" | "change">[];
 }
-
-/** A limit must leave the forecast some room, also where no past error did. In MW. */
-const LEAST_ROOM = 1e-3;
 
 /**
  * Bounds for `boundedErrors`, from the quantiles of past errors. They always hold the forecast, and keep a plant
@@ -68,12 +65,14 @@ export function fitLimits(input: CaseInput, given: History, options: FitLimitsOp
   const changes = totals.slice(1).map(({ power, error }, before) => ({ power, error: error - totals[before].error }));
   const terms = (t: number, direction: number): ErrorLimit["terms"] =>
     sources.map(({ id, sign }) => ({ source: id, period: t + 1, weight: direction * sign }));
+  // A limit must leave the forecast some room, also where no past error did.
+  const leastRoom = negligiblePower(sources);
   return sources[0].forecast.flatMap((_, t) => {
     const power = netLoad(({ forecast }) => forecast[t]);
     const bothWays = (past: Past[], termsOf: (direction: number) => ErrorLimit["terms"]): ErrorLimit[] =>
       quantiles(past, power, options).map((quantile, side) => {
         const direction = side ? 1 : -1;
-        return { terms: termsOf(direction), atMost: Math.max(LEAST_ROOM, direction * quantile) };
+        return { terms: termsOf(direction), atMost: Math.max(leastRoom, direction * quantile) };
       });
     return [
       ...(on.includes("total") ? bothWays(totals, (way) => terms(t, way)) : []),

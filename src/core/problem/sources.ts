@@ -42,3 +42,9 @@ function demandSignals(system: Case): Map<string, string> {
 export function signalsOf(system: Case): string[] {
   return [...new Set(["demand", ...sourcesOf(system).map(({ signal }) => signal)])];
 }
+
+/** A power that is too small to matter beside these sources: 1 kW, or less where their forecasts are below 10 MW. */
+export function negligiblePower(sources: Source[]): number {
+  const largest = sources.reduce((most, { forecast }) => Math.max(most, ...forecast.map(Math.abs)), 0);
+  return Math.min(1e-3, 1e-4 * largest) || 1e-3;
+}

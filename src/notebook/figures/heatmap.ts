@@ -1,3 +1,4 @@
+import { decimalsFor } from "../../core/basics/tidy";
 import { checkerOf } from "../../core/input/checker";
 import { type Figure, plainText } from "../figure";
 import type { TableData } from "../table-cells";
@@ -76,7 +77,8 @@ export function matrix(title: string, z: (number | null)[][], rowNames: string[]
     hoverongaps: false,
     ...(isSmall && { xgap: 1, ygap: 1 }),
   };
-  const decimals = largest >= 100 ? 0 : largest >= 10 ? 1 : 2;
+  // Below 1, the leading zero takes the room of one digit.
+  const decimals = decimalsFor(largest < 1 ? 10 * largest : largest);
   const shown = (isSmall ? z : []).flatMap((line, y) =>
     line.flatMap((cell, x) => (cell && Number(cell.toFixed(decimals)) ? [{ x: x0 + x, y, cell }] : [])),
   );

@@ -1,3 +1,4 @@
+import { tidy } from "../../core/basics/tidy";
 import { limits } from "../../core/case/limits";
 import { checkerOf } from "../../core/input/checker";
 import type { Figure } from "../figure";
@@ -26,9 +27,8 @@ export function prices(rows: TableData, options: FrameOptions & { buses?: string
   const periods = [...byBus.values()][0].length;
   // The rows do not say how long a period is.
   const xaxis = { ...periodAxis({ periods }), title: axis("Period").title };
-  const groups = [
-    ...grouped([...byBus.keys()], (bus) => byBus.get(bus)!.map((price) => Math.round(1000 * price))).values(),
-  ];
+  const rounded = (bus: string): string[] => byBus.get(bus)!.map((price) => tidy(price).toPrecision(5));
+  const groups = [...grouped([...byBus.keys()], rounded).values()];
   if (groups.length > MOST_CURVES && !options.buses) return framed(overview(byBus, xaxis), options);
   const names = groups.map((buses) => nameOf(buses, groups.length === 1 && !options.buses));
   const colours = coloursFor(names);

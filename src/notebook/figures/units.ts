@@ -32,7 +32,8 @@ export function units(input: Plan, options: BandOptions & { units?: string[] } =
       ),
       paths: pathsOf((day) => day.units.filter(({ unit }) => unit === id).map(({ output }) => output)),
     });
-    if (!runs) figure.layout.yaxis.range = [Math.min(0, pMin) - 0.05 * (pMax || 1), Math.max(pMax, 1)];
+    if (!runs)
+      figure.layout.yaxis.range = [Math.min(0, pMin) - 0.05 * (pMax || 1), pMax > 0 ? pMax : -0.05 * pMin || 1];
     return figure;
   });
   const note = running.length > MOST_PANELS ? `The widest bands of ${byUnit.size} units` : "Units not shown stay off";

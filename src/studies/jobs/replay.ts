@@ -1,3 +1,4 @@
+import type { Case } from "../../core/case/types";
 import { checked, checkedOptions } from "../../core/input/checker";
 import { anObject, anything, number, record, type Shape } from "../../core/input/shape";
 import type { Word } from "../../core/input/word";
@@ -7,7 +8,7 @@ import { tripShape, type TripShown } from "../../core/plan/evaluate";
 import type { Plan, ScenarioPlan } from "../../core/plan/types";
 import { checkOptions, sharesShape } from "../../core/problem/options";
 import type { Errors, Security } from "../../core/problem/types";
-import { withDefaultPrices } from "../replay/default-prices";
+import { penaltyScale, withDefaultPrices } from "../replay/default-prices";
 import { replayHere } from "../replay/replay-here";
 import type { ControlRoom, Replay, ReplayPrices } from "../replay/types";
 import type { CacheOptions } from "./cache";
@@ -26,8 +27,12 @@ export interface ReplayOptions extends ControlRoom, CacheOptions {
   signal?: AbortSignal;
 }
 
-const price: Shape = { type: "any", pick: (value) => (value === null ? anything : number({ least: 0, most: 1e9 })) };
-const PRICES = record({ shedding: price, spill: price, overload: price, shortfall: price }, { fallback: {} });
+function penaltiesShape(system: Case): Shape {
+  const amount = number({ least: 0, most: 1e9 * penaltyScale(system) });
+  const penalty: Shape = { type: "any", pick: (value) => (value === null ? anything : amount) };
+  return record({ shedding: penalty, spill: penalty, overload: penalty, shortfall: penalty }, { fallback: {} });
+}
+
 const minutes = (fault?: Shape["fault"]): Shape => ({
   type: "any",
   pick: (value) => (value === Infinity ? { ...anything, fault } : number({ least: 0 })),
@@ -45,7 +50,7 @@ export async function replay(input: Plan | ScenarioPlan, errors: Errors, options
   [input, errors, options] = snapshot(input, errors, options);
   const plan = checkSolvedPlan(asPlan(input));
   const fields = {
-    prices: PRICES,
+    prices: penaltiesShape(plan.case),
     redispatchMinutes: minutes(
       () =>
         isScenarioPlan(input) && "a commitment for scenarios has no one dispatch to follow, so it needs a redispatch.",

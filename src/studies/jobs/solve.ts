@@ -1,3 +1,4 @@
+import { decimalsFor } from "../../core/basics/tidy";
 import { checkCase } from "../../core/case/check-case";
 import type { CaseInput } from "../../core/case/types";
 import { snapshot } from "../../core/input/snapshot";
@@ -64,8 +65,9 @@ export function solveWithProgress<Task extends SolveTask>(
 
 function describe(round: Round | undefined): string {
   const { bound = null, objective = null } = round ?? {};
+  const shown = (cost: number): string => cost.toFixed(decimalsFor(cost));
   if (bound === null) return "no bound yet";
-  if (objective === null) return `bound ${bound.toFixed(0)}, no plan yet`;
+  if (objective === null) return `bound ${shown(bound)}, no plan yet`;
   const gap = (100 * (objective - bound)) / Math.max(Math.abs(objective), 1e-9);
-  return `bound ${bound.toFixed(0)}, best plan ${objective.toFixed(0)}, gap ${gap.toFixed(2)} %`;
+  return `bound ${shown(bound)}, best plan ${shown(objective)}, gap ${gap.toFixed(2)} %`;
 }

@@ -13,8 +13,7 @@ const DEAREST_IN_DOLLARS = 500;
  * than to generate, so with dearer energy or a smaller currency the defaults rise by a power of ten.
  */
 export function withDefaultPrices(system: Case, given: Partial<ReplayPrices>): Required<ReplayPrices> {
-  const dearest = dearestChoice(system);
-  const scale = dearest <= DEAREST_IN_DOLLARS ? 1 : 10 ** Math.ceil(Math.log10(dearest / 100));
+  const scale = penaltyScale(system);
   const shedding = given.shedding ?? 10_000 * scale;
   return {
     shedding,
@@ -23,6 +22,12 @@ export function withDefaultPrices(system: Case, given: Partial<ReplayPrices>): R
     // Dearer than fuel, so that a stock is refilled, and cheaper than shedding, so that it is drawn on first.
     shortfall: given.shortfall ?? shedding / 2,
   };
+}
+
+/** The power of ten by which the default penalties are multiplied. */
+export function penaltyScale(system: Case): number {
+  const dearest = dearestChoice(system);
+  return dearest <= DEAREST_IN_DOLLARS ? 1 : 10 ** Math.ceil(Math.log10(dearest / 100));
 }
 
 /** The most that a MWh costs among the choices of a replay. It depends on no plan, so that a case's plans compare. */
