@@ -4,7 +4,7 @@ import * as uc from "../src";
 import { readProblem } from "../src/cli/problem";
 import { DraftModel } from "../src/modelling";
 import { figures } from "../src/notebook";
-import { fileWith, refusal } from "./support/cases";
+import { fileWith, folderWith, refusal, smallCsv } from "./support/cases";
 
 const system = {
   lines: [
@@ -95,4 +95,11 @@ test("an id may be a number or have spaces around it, as in a case", () => {
 test("two spellings of one id are a repetition", async () => {
   expect(await refusal(() => uc.evaluate(plan, { errors: { ...errors, ...decomposed(errors) } }))).toMatch(/repeated/);
   expect(await refusal(() => solved({ unitOutages: { units: [unit, decomposed(unit)] } }))).toMatch(/repeated/);
+});
+
+test("a saved plan and the header of a table may have decomposed accents", async () => {
+  const saved = fileWith("plan.json", JSON.stringify(plan).normalize("NFD"));
+  expect((await uc.loadPlan(saved)).gains).toEqual(plan.gains);
+  const files = { "loads.csv": "id,bus\nCañón,2", "forecast.csv": "period,W,Cañón\n1,5,9".normalize("NFD") };
+  expect((await uc.loadCase(folderWith({ ...smallCsv, ...files }))).loads[0].forecast).toEqual([9]);
 });

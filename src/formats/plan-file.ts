@@ -5,7 +5,8 @@ import { csvText } from "./csv-text";
 import { jsonText } from "./json-text";
 import { TIDY_HEADER, tidyTable } from "./plan-tables";
 import { checkPlanWorkbook, planWorkbookBytes, readPlanWorkbook } from "./plan-workbook";
-import { readJson } from "./read-json";
+import { parseJson } from "./parse-json";
+import { readText } from "./read-file";
 import { startOf } from "./replaceable";
 import { sheetNameOf } from "./tables/layout";
 import { writeWhole } from "./write-file";
@@ -71,7 +72,10 @@ async function open<Kind>(caller: string, path: string, check: (saved: Kind) => 
       `${path}: is a plan's table, which lacks its case and options. Save the plan as .json or .xlsx to open it again.`,
     );
   }
-  const saved = await (start.startsWith("PK") ? readPlanWorkbook(path) : readJson(path));
+  // The ids of a case have composed accents, so the rest of the plan needs them too.
+  const saved = start.startsWith("PK")
+    ? await readPlanWorkbook(path)
+    : parseJson((await readText(path)).normalize(), path);
   try {
     return check(saved as Kind);
   } catch (error) {

@@ -130,3 +130,9 @@ test("periods may be written with an exponent, as NumPy saves them", async () =>
   const system = await loadCase(folderWith({ ...smallCsv, ...forecastAt(["1.000e+00", "2.000e+00", "3E+00"]) }));
   expect(system.periods).toBe(3);
 });
+
+test("a spreadsheet's serial dates in one table go with period numbers in another", async () => {
+  const forecast = "time,W,D\n45621,5,100\n45621.04167,0.5,1234.5\n45621.08333,7,90";
+  const system = await load({ "forecast.csv": forecast, "reserve.csv": "period,up\n1,4\n2,5\n3,6" });
+  expect(system.reserve).toEqual({ up: [4, 5, 6] });
+});

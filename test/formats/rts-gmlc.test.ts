@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readRows } from "../../src/formats/rts-gmlc/files";
 import { importRtsGmlc, rtsGmlcWind } from "../../src/formats/rts-gmlc/import";
-import { folderWith, lacks, refusal, shared } from "../support/cases";
+import { fileWith, folderWith, lacks, refusal, shared } from "../support/cases";
 import { hourlyCost } from "./hourly-cost";
 
 test.skipIf(lacks("rts-gmlc"))("6 July equals the reference case up to rounding", async () => {
@@ -94,4 +95,10 @@ test("wind is averaged per hour, and a changed file is read again", async () => 
     series(23, () => 8),
   );
   expect(await refusal(() => rtsGmlcWind(folder, "2020-03-04"))).toContain("23 periods instead of 24");
+});
+
+test("a whole number with a decimal point is the same id, and a row of totals is refused", async () => {
+  const rowsIn = (text) => readRows(fileWith("dc_branch.csv", `UID,From Bus,MW Load\n${text}`), ["UID"]);
+  expect((await rowsIn("DC1,113.0,100"))[0].text("From Bus")).toBe("113");
+  expect(await refusal(() => rowsIn("DC1,113,100\nTotal,113,100"))).toContain("row 3: is a row of totals");
 });

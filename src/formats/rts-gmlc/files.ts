@@ -4,6 +4,7 @@ import { InputError } from "../../core/input/input-error";
 import { Problems, shown } from "../../core/input/problems";
 import { unreadable } from "../read-file";
 import { checkUnnamedColumns, columnsBy } from "../tables/columns";
+import { isTotalLabel } from "../tables/habits";
 import { numberReader } from "../tables/numbers";
 import { readCsv } from "../tables/read-csv";
 import { placeIn, simplified } from "../tables/sheet";
@@ -51,6 +52,8 @@ async function parseRows(path: string, landmarks: string[]): Promise<Row[]> {
   const table = await readCsv(path, (text) => landmarks.some((name) => simplified(name) === simplified(text)));
   if (table.rows.length === 0) throw new InputError(`${path}: has no rows.`);
   const problems = new Problems();
+  if (isTotalLabel(String(table.rows.at(-1)!.cells.find((cell) => cell !== ""))))
+    problems.add(placeIn(table, table.rows.length - 1), "is a row of totals. Remove it.");
   checkUnnamedColumns(table, problems);
   const columns = columnsBy(table.header.map(simplified), table, problems);
   problems.throwIfAny();
@@ -74,6 +77,11 @@ async function parseRows(path: string, landmarks: string[]): Promise<Row[]> {
     }
 
     text(column: string): string {
+      // pandas may write bus 101 as "101.0".
+      return this.cell(column).replace(/^(\d+)[.,]0$/, "$1");
+    }
+
+    private cell(column: string): string {
       if (columnOf(column) < 0) throw new InputError(`${path}: the column "${column}" is missing.`);
       return String(table.rows[this.index].cells[columnOf(column)] ?? "");
     }
@@ -82,7 +90,7 @@ async function parseRows(path: string, landmarks: string[]): Promise<Row[]> {
       const refuse = (cause: string): never => {
         throw new InputError(`${this.place}, column "${column}": ${cause}`);
       };
-      const value = readNumber(this.text(column), refuse);
+      const value = readNumber(this.cell(column), refuse);
       return Number.isFinite(value) ? (value as number) : refuse(`${shown(value)} is not a finite number.`);
     }
   }

@@ -34,6 +34,11 @@ export function mergeBusSpellings(buses: Row[], rows: Row[]): void {
 /** A whole word for a total, so not the start of "Summit" or "TotalEnergies". */
 const totalWord = /^(grand |sub-?)?(total(s|es?|i|izado)?|sum(s|as?|men?|atoria|mary)?)(?![\p{L}\p{N}])/iu;
 
+/** Whether a label says "total" and nothing else, as in "SUMA (MW):". */
+export function isTotalLabel(label: string): boolean {
+  return totalWord.test(label) && !/[\p{L}\p{N}]/u.test(label.replace(totalWord, "").replace(/[([].*/, ""));
+}
+
 /**
  * Whether the last row only adds up the rows above it, among them the column `key`. A name such as "Total Donges" may
  * be a unit's, so it needs more evidence: every number is a sum, or the row has no bus.
@@ -47,8 +52,7 @@ export function endsInTotal(rows: Row[], key: string): boolean {
     // A spreadsheet may show the sum rounded.
     return Math.abs(sum - Number(last[column])) <= Math.min(0.5, 0.05 * Math.abs(sum));
   };
-  const isBareWord = !/[\p{L}\p{N}]/u.test(label.replace(totalWord, "").replace(/[([].*/, ""));
   const numbers = Object.keys(last).filter((column) => typeof last[column] === "number");
   const lacksBus = (last.bus ?? last.from) === undefined;
-  return isSum(key) && (isBareWord || lacksBus || (above.length > 1 && numbers.every(isSum)));
+  return isSum(key) && (isTotalLabel(label) || lacksBus || (above.length > 1 && numbers.every(isSum)));
 }

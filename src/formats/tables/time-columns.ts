@@ -162,8 +162,15 @@ function readColumn(own: TimeColumn, date: TimeColumn | undefined, stated: numbe
     date ? `${date.labels[row].replace(" 00:00:00", "")} ${label}` : label,
   );
   const [{ day, clock, count }] = stamps;
+  // Days since 1900 or seconds since 1970 cannot be compared with period numbers.
+  const isSerial =
+    form === "number" &&
+    unitOf(
+      "",
+      stamps.map((stamp) => stamp.count!),
+    ) !== undefined;
   const start = {
-    form: `${form}${day === undefined ? " undated" : ""}`,
+    form: `${isSerial ? "serial" : form}${day === undefined ? " undated" : ""}`,
     value: 24 * (day ?? 0) + (clock ?? count ?? 0),
     label: labels[0],
   };
