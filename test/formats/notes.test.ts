@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { box, largestTheta, thetaSweep } from "../../src";
 import { Notes } from "../../src/formats/notes";
 import { solved, twoUnits } from "../support/systems";
 
@@ -41,4 +42,15 @@ test("a plan lists its own warnings after the case's notes and before the bookke
     expect.stringContaining("sheds"),
     "For information: Renamed.",
   ]);
+});
+
+test("a θ for a kind that nothing has gets a warning, also where the result is no plan", async () => {
+  const [system, uncertainty] = [twoUnits([50]), box({ wind: 0.2, demand: 0.1 })];
+  const warning = expect.stringContaining('θ names "wind", but nothing is of that kind');
+  expect((await solved(system, { uncertainty })).warnings).toEqual([warning]);
+  const emit = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  await largestTheta(system, { uncertainty, step: 1 });
+  await thetaSweep(system, { uncertainty, levels: [0.1], workers: 1 });
+  expect(emit.mock.calls).toEqual([[warning], [warning]]);
+  emit.mockRestore();
 });

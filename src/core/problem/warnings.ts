@@ -1,27 +1,37 @@
 import { hoursOf } from "../case/time";
+import type { Case } from "../case/types";
 import { caseWarnings } from "../case/warnings";
 import { suggestion } from "../input/input-error";
 import type { Problem } from "./problem";
+import { sourcesOf } from "./sources";
+import type { Uncertainty } from "./types";
 
 /** What is allowed, yet may not be what the user meant. */
 export function warningsOf(problem: Problem): string[] {
-  const { system, options, sources, skippedOutages } = problem;
-  const warnings = [...caseWarnings(system), ...islandWarnings(problem), ...sumWarnings(problem)];
+  const { system, options, skippedOutages } = problem;
+  const warnings = [
+    ...caseWarnings(system),
+    ...kindWarnings(system, options.uncertainty),
+    ...islandWarnings(problem),
+    ...sumWarnings(problem),
+  ];
   if (skippedOutages.length > 0) {
     const names = skippedOutages.slice(0, 10).map((ids) => ids.join("+"));
     const more = skippedOutages.length > 10 ? ` and ${skippedOutages.length - 10} more` : "";
     warnings.push(`Outages that would split the grid are left out: ${names.join(", ")}${more}.`);
   }
-  const theta = options.uncertainty?.theta;
-  const kinds = [...new Set(sources.map(({ kind }) => kind))];
-  for (const kind of typeof theta === "object" ? Object.keys(theta) : []) {
-    if (!kinds.includes(kind))
-      warnings.push(`θ names "${kind}", but nothing is of that kind. ${suggestion(kind, kinds)}`);
-  }
   if (options.rule.model === "deterministic" && options.uncertainty) {
     warnings.push("The deterministic model ignores the uncertainty: this plan holds at the forecast only.");
   }
   return warnings;
+}
+
+/** A θ for a kind that no source has protects against nothing. */
+export function kindWarnings(system: Case, { theta }: Uncertainty = {}): string[] {
+  const kinds = [...new Set(sourcesOf(system).map(({ kind }) => kind))];
+  return Object.keys(typeof theta === "object" ? theta : {})
+    .filter((kind) => !kinds.includes(kind))
+    .map((kind) => `θ names "${kind}", but nothing is of that kind, so it adds no error. ${suggestion(kind, kinds)}`);
 }
 
 /** An island that nothing reaches is often a typing mistake. */

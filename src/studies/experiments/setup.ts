@@ -4,6 +4,7 @@ import { checked, checkedOptions } from "../../core/input/checker";
 import { anObject, type Shape } from "../../core/input/shape";
 import { checkOptions, OPTION_NAMES } from "../../core/problem/options";
 import type { PlanOptions, ProblemOptions } from "../../core/problem/types";
+import { kindWarnings } from "../../core/problem/warnings";
 import { RUN_OPTIONS, type RunOptions } from "../jobs/crew";
 import { PLAIN_BOX } from "./levels";
 
@@ -24,5 +25,7 @@ export function setUp<Options extends ProblemOptions & RunOptions>(
   const given = Object.fromEntries(passed.map((option) => [option, options[option]]));
   const problem = checkOptions(system, { ...given, uncertainty: options.uncertainty ?? PLAIN_BOX });
   const own = checkedOptions(name, options, fieldsOf(problem, system), [...passed, ...RUN_OPTIONS]);
+  // The result is a table, with no place for the warnings of its plans.
+  for (const warning of kindWarnings(system, problem.uncertainty)) process.emitWarning(warning);
   return { system, problem, own };
 }

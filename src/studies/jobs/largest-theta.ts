@@ -7,6 +7,7 @@ import { number } from "../../core/input/shape";
 import { snapshot } from "../../core/input/snapshot";
 import { checkOptions, OPTION_NAMES } from "../../core/problem/options";
 import type { ProblemOptions } from "../../core/problem/types";
+import { kindWarnings } from "../../core/problem/warnings";
 import { type RunOptions, withCrew } from "./crew";
 import { RUNNING } from "./solve";
 
@@ -42,6 +43,7 @@ export async function largestTheta(input: CaseInput, options: LargestThetaOption
   const top = Math.max(...(shape?.map(([, value]) => value) ?? [1]));
   if (!(top > 0)) throw new InputError("theta: names no kind with an error, so there is nothing to scale.");
   if (checked.rule.model === "deterministic") throw new InputError("rule: the deterministic model has no θ.");
+  for (const warning of kindWarnings(system, checked.uncertainty)) process.emitWarning(warning);
 
   const thetaAt = (steps: number): number => Math.min(1, Number((steps * step).toPrecision(12)));
   const beyond = Math.ceil(1 / step - 1e-9) + 1;
