@@ -34,7 +34,7 @@ export function linkOrDevice(link: OtherLink): TableRow {
       ];
     }
   }
-  return ["devices", linkDevice(link)];
+  return ["devices", { ...linkDevice(link), answersTrips: true }];
 }
 
 export function linkDevice({ id, from, outputs, min, max, cost }: OtherLink): Device {

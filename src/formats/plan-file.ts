@@ -51,7 +51,12 @@ export async function checkPlanPath(path: string, isForScenarios: boolean): Prom
 
 function isTidyTable(start: string): boolean {
   // A spreadsheet may have saved it again with another separator.
-  return start.split(/[\r\n]/)[0].replace(/[;\t]/g, ",") === TIDY_HEADER.join();
+  return (
+    start
+      .split(/[\r\n]/)[0]
+      .split(/[,;\t]/, TIDY_HEADER.length)
+      .join() === TIDY_HEADER.join()
+  );
 }
 
 /** Opens a saved plan, by its content whatever its name. It is checked for form; `certify` says whether it is robust. */

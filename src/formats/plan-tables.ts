@@ -1,6 +1,8 @@
 import { groupBy } from "../core/basics/lists";
+import type { TableName } from "../core/case/fields";
 import { nounsOf } from "../core/case/devices";
 import { hoursOf } from "../core/case/time";
+import type { Case, Original } from "../core/case/types";
 import { type Band, bands, type Bands } from "../core/plan/bands";
 import { decisionsOf, movedBy, valuesOf } from "../core/plan/decisions";
 import type { Plan } from "../core/plan/types";
@@ -25,44 +27,90 @@ const OWN_SHEETS = new Map([
   ["store energy", { name: "energy", unit: "MWh", hasBand: true }],
 ]);
 
+const TABLE_OF: Record<string, TableName> = {
+  unit: "generators",
+  plant: "renewables",
+  load: "loads",
+  line: "lines",
+  store: "storage",
+  link: "links",
+  device: "devices",
+};
+
+/** The columns that end a table if the case has another tool's names, so that it can be joined with that tool's. */
+interface OriginalColumns {
+  header: string[];
+  of(element: string, id?: string): Rows[number];
+}
+
+function originalColumns(system: Case): OriginalColumns {
+  const originals = new Map<string, Original>();
+  for (const [element, table] of Object.entries(TABLE_OF)) {
+    for (const row of system[table] ?? [])
+      if ((row.originalName ?? row.originalComponent) !== undefined) originals.set(`${element} ${row.id}`, row);
+  }
+  const header = originals.size > 0 ? (["originalComponent", "originalName"] as const) : [];
+  return { header: [...header], of: (element, id) => header.map((key) => originals.get(`${element} ${id}`)?.[key]) };
+}
+
 export const TIDY_HEADER = ["quantity", "id", "period", "value", "low", "high", "signal", "lag"];
 
 /** A plan as one table, with a value in each row: the totals, then each quantity by element and period, then the gains. */
 export function tidyTable(plan: Plan): Rows {
+  const original = originalColumns(plan.case);
+  const header = [...TIDY_HEADER, ...original.header];
   const rows: Rows = [
     ...totalsOf(plan).map(([name, value]) => [name, undefined, undefined, value]),
-    ...measuresOf(plan).flatMap(({ name, rows }) =>
-      rows.map(({ id, period, nominal, low, high }) => [name, id, period, nominal, low, high]),
+    ...measuresOf(plan).flatMap(({ name, element, rows }) =>
+      rows.map(({ id, period, nominal, low, high }) => {
+        return [name, id, period, nominal, low, high, undefined, undefined, ...original.of(element, id)];
+      }),
     ),
-    ...gainsOf(plan).map(([moved, target, period, signal, lag, value]) => {
-      return [`${moved} gain`, target, period, value, undefined, undefined, signal, lag];
+    ...gainsOf(plan, original).map(([moved, target, period, signal, lag, value, ...names]) => {
+      return [`${moved} gain`, target, period, value, undefined, undefined, signal, lag, ...names];
     }),
   ];
-  return [TIDY_HEADER, ...rows.map((row) => TIDY_HEADER.map((_, column) => row[column]))];
+  return [header, ...rows.map((row) => header.map((_, column) => row[column]))];
 }
 
 /** A plan as the sheets of a workbook, header first. Those that would be empty are left out. */
 export function planSheets(plan: Plan): Record<string, Rows> {
   const [commitment, setpoint, ...others] = measuresOf(plan);
   const units = commitment ? plan.case.generators.map(({ id }) => id) : [];
+  const original = originalColumns(plan.case);
   const sheets: Record<string, Rows> = {
     summary: summaryOf(plan),
     schedule: [
-      ["unit", "period", "on", "setpoint (MW)", "low (MW)", "high (MW)"],
+      ["unit", "period", "on", "setpoint (MW)", "low (MW)", "high (MW)", ...original.header],
       ...(setpoint?.rows ?? []).map(({ id, period, nominal, low, high }, row) => {
-        return [id, period, commitment.rows[row].nominal, nominal, low, high];
+        return [id, period, commitment.rows[row].nominal, nominal, low, high, ...original.of("unit", id)];
       }),
     ],
     commitment: [
       ["period", ...units],
       ...(plan.commitment?.[units[0]] ?? []).map((_, t) => [t + 1, ...units.map((id) => plan.commitment[id][t])]),
     ],
-    gains: [["moves", "target", "period", "signal", "lag", "MW per MW"], ...gainsOf(plan)],
-    ...Object.fromEntries(others.flatMap((measure) => (measure.quantity ? [] : [[measure.name, sheetOf(measure)]]))),
+    gains: [
+      ["moves", "target", "period", "signal", "lag", "MW per MW", ...original.header],
+      ...gainsOf(plan, original),
+    ],
+    ...Object.fromEntries(
+      others.flatMap((measure) => (measure.quantity ? [] : [[measure.name, sheetOf(measure, original)]])),
+    ),
     devices: [
-      ["device", "quantity", "period", "planned", "low", "high"],
-      ...others.flatMap(({ quantity, rows }) =>
-        quantity ? rows.map(({ id, period, nominal, low, high }) => [id, quantity, period, nominal, low, high]) : [],
+      ["device", "quantity", "period", "planned", "low", "high", ...original.header],
+      ...others.flatMap(({ element, quantity, rows }) =>
+        quantity
+          ? rows.map(({ id, period, nominal, low, high }) => [
+              id,
+              quantity,
+              period,
+              nominal,
+              low,
+              high,
+              ...original.of(element, id),
+            ])
+          : [],
       ),
     ],
     causes: [
@@ -75,11 +123,23 @@ export function planSheets(plan: Plan): Record<string, Rows> {
   return Object.fromEntries(Object.entries(sheets).filter(([, rows]) => rows.length > 1));
 }
 
-function sheetOf({ element, unit, rows }: Measure): Rows {
+function sheetOf({ element, unit, rows }: Measure, original: OriginalColumns): Rows {
   const ends = rows[0]?.low === undefined ? [] : (["low", "high"] as const);
+  const hasNames = Object.hasOwn(TABLE_OF, element);
   const table = [
-    [element, "period", ...["planned", ...ends].map((name) => `${name} (${unit})`)],
-    ...rows.map((row) => [row.id, row.period, row.nominal, ...ends.map((end) => row[end])]),
+    [
+      element,
+      "period",
+      ...["planned", ...ends].map((name) => `${name} (${unit})`),
+      ...(hasNames ? original.header : []),
+    ],
+    ...rows.map((row) => [
+      row.id,
+      row.period,
+      row.nominal,
+      ...ends.map((end) => row[end]),
+      ...(hasNames ? original.of(element, row.id) : []),
+    ]),
   ];
   return element ? table : table.map((row) => row.slice(1));
 }
@@ -164,12 +224,20 @@ function deviceMeasures(plan: Plan, table: Bands["devices"]): Measure[] {
 }
 
 /** Each gain, after the quantity that it moves. */
-function gainsOf(plan: Plan): Rows {
+function gainsOf(plan: Plan, original: OriginalColumns): Rows {
   if (plan.objective === null) return [];
   const [decisionOf, nounOf] = [movedBy(decisionsOf(plan.case)), nounsOf(plan.case)];
   return plan.gains.map((gain) => {
-    const { id, field, quantity } = decisionOf(gain)!;
+    const { id, kind, field, quantity } = decisionOf(gain)!;
     const moved = field === "devices" ? `${nounOf(id)} ${quantity}` : field;
-    return [moved, id, gain.period, gain.signal, gain.lag, gain.value];
+    return [
+      moved,
+      id,
+      gain.period,
+      gain.signal,
+      gain.lag,
+      gain.value,
+      ...original.of(kind === "device" ? nounOf(id) : kind, id),
+    ];
   });
 }

@@ -29,6 +29,9 @@ export function checkDevice(device: Device, horizon: Horizon, report: Report): v
     low > high && `${lower} (${low}) is above ${upper} (${high}).`;
 
   if (decided.length === 0) report("decisions", "a device needs at least one decision.");
+  const isSimple = Object.values(decisions).every(({ max, timing = "rule" }) => max !== undefined && timing === "rule");
+  if (device.answersTrips && (!isSimple || stocked.length + rows.length > 0))
+    report("answersTrips", "needs a device without stocks or rows, whose decisions have a max and follow the rule.");
   for (const [name, { min, max, cost, timing }] of Object.entries(decisions)) {
     checkPair(`decisions.${name}`, [min, max], (low, high) => {
       if (low > high || timing !== "binary") return above("min", "max")(low, high);

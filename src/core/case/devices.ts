@@ -7,8 +7,6 @@ export interface BuiltDevice extends Device {
   origin?: { table: string; noun: string };
   /** Series that are sums of its decisions, by their weights. */
   sums?: Record<string, Record<string, number>>;
-  /** Whether it may move freely once a unit has tripped. Such a device has no stocks, and its rows no lags. */
-  answersTrips?: boolean;
   /** The decisions that a plan holds in fields of their own names. */
   ownFields?: string[];
   /** What its table calls some limits, such as `finalEnergy` for `energy.final`. */

@@ -76,6 +76,9 @@ const stock = record({
 const term = record({ of: name, weight: required(amount), lag: { ...amount, whole: true, fault: notNegative } });
 const terms = rowsOf(term, { what: "term", required: true, empty: "has no terms." });
 
+const label: Field = { type: "text", rare: true };
+const original = { originalComponent: label, originalName: label };
+
 export const fields: Record<TableName, Record<string, Field>> = {
   generators: {
     id: name,
@@ -110,6 +113,7 @@ export const fields: Record<TableName, Record<string, Field>> = {
         (value < 0 || value > 1) && `${value} must be a share of pMax, from 0 to 1. Write 0.9 for 90 %.`,
     },
     extraCost: { ...series, unit: "money/MWh" },
+    ...original,
   },
   lines: {
     id: name,
@@ -127,6 +131,7 @@ export const fields: Record<TableName, Record<string, Field>> = {
     emergencyLimit: rating,
     phaseShift: { ...amount, unit: "degrees" },
     overloadCost: price,
+    ...original,
   },
   renewables: {
     id: name,
@@ -136,8 +141,9 @@ export const fields: Record<TableName, Record<string, Field>> = {
     curtailable: { type: "flag", fallback: false },
     curtailmentCost: cost,
     capacity: { ...power, fault: notNegative },
+    ...original,
   },
-  loads: { id: name, bus: name, forecast: { ...series, unit: "MW", required: true }, sheddingCost: price },
+  loads: { id: name, bus: name, forecast: { ...series, unit: "MW", required: true }, sheddingCost: price, ...original },
   storage: {
     id: name,
     bus: name,
@@ -154,6 +160,7 @@ export const fields: Record<TableName, Record<string, Field>> = {
     regulating: { type: "flag", fallback: true },
     retention: { ...share, rare: true },
     exclusive: { type: "flag", rare: true },
+    ...original,
   },
   links: {
     id: name,
@@ -164,12 +171,15 @@ export const fields: Record<TableName, Record<string, Field>> = {
     efficiency,
     cost: { ...cost, fault: notNegative },
     regulating: { type: "flag", fallback: true },
+    ...original,
   },
   devices: {
     id: name,
     decisions: { type: "map", of: decision, required: true },
     stocks: { type: "map", of: stock },
     rows: rowsOf(record({ name, terms, atLeast: byPeriod, atMost: ceiling }, { anyOf: ["atMost", "atLeast"] })),
+    answersTrips: { type: "flag" },
+    ...original,
   },
 };
 

@@ -24,8 +24,15 @@ export interface Case {
   notes?: string[];
 }
 
+/** What another tool calls an element, where its ids may differ from ours. A plan's tables repeat it. */
+export interface Original {
+  /** Such as `Transformer`. */
+  originalComponent?: string;
+  originalName?: string;
+}
+
 /** A unit that can be started and stopped. A limit that is absent is no limit. */
-export interface Generator {
+export interface Generator extends Original {
   id: string;
   bus: string;
   pMin: number;
@@ -65,7 +72,7 @@ export interface Generator {
 }
 
 /** A battery, a pumped reservoir or the like. Energy is in MWh. */
-export interface Store {
+export interface Store extends Original {
   id: string;
   bus: string;
   minEnergy: number;
@@ -90,7 +97,7 @@ export interface Store {
 }
 
 /** A controlled DC line. Its flow is what it sends `forward`, less what it sends in `reverse`. */
-export interface Link {
+export interface Link extends Original {
   id: string;
   from: string;
   to: string;
@@ -109,11 +116,13 @@ export interface Link {
 export type ByPeriod = number | number[];
 
 /** A reservoir, a flexible factory or whatever else can be written in linear rows. Each holds for every error. */
-export interface Device {
+export interface Device extends Original {
   id: string;
   decisions: Record<string, DeviceDecision>;
   stocks?: Record<string, DeviceStock>;
   rows?: DeviceRow[];
+  /** Whether its decisions may move within their limits once a unit has tripped, as a link's do. Absent: they stay. */
+  answersTrips?: boolean;
 }
 
 /** One value in each period. */
@@ -153,7 +162,7 @@ export interface DeviceRow {
   atMost?: ByPeriod;
 }
 
-export interface Line {
+export interface Line extends Original {
   id: string;
   from: string;
   to: string;
@@ -169,7 +178,7 @@ export interface Line {
   overloadCost?: number;
 }
 
-export interface Renewable {
+export interface Renewable extends Original {
   id: string;
   bus: string;
   /** `wind`, `solar` or any other word; θ may differ by kind. */
@@ -182,7 +191,7 @@ export interface Renewable {
   capacity?: number;
 }
 
-export interface Load {
+export interface Load extends Original {
   id: string;
   bus: string;
   forecast: number[];

@@ -57,18 +57,18 @@ export function moversIn({ problem, units, actual, series }: Formulation, t: num
       rise,
     };
   });
-  const free = (target: Mover["target"], injects: Mover["injects"], most: Affine): Mover | [] => {
+  const free = (target: Mover["target"], injects: Mover["injects"], most: Affine, least = Affine.of(0)): Mover | [] => {
     const { target: id, quantity = "curtailment" } = target;
-    return most.isZero
+    return most.isZero && least.isZero
       ? []
-      : { id, quantity, target, injects, value: series.get(id, quantity)![t], least: Affine.of(0), most };
+      : { id, quantity, target, injects, value: series.get(id, quantity)![t], least, most };
   };
   const ofPlants = problem.system.renewables.flatMap(({ id, bus, curtailable }, plant) =>
     curtailable ? free({ target: id }, { [bus]: -1 }, actual[plant][t]) : [],
   );
   const ofDevices = problem.devices.flatMap(({ id, decisions, answersTrips }) =>
-    Object.entries(answersTrips ? decisions : {}).flatMap(([name, { injects = {}, max }]) =>
-      free({ target: id, quantity: name }, injects, Affine.of(inPeriod(max, t, 0))),
+    Object.entries(answersTrips ? decisions : {}).flatMap(([name, { injects = {}, min, max }]) =>
+      free({ target: id, quantity: name }, injects, Affine.of(inPeriod(max, t, 0)), Affine.of(inPeriod(min, t, 0))),
     ),
   );
   return [...ofUnits, ...ofPlants, ...ofDevices];

@@ -46,10 +46,8 @@ export function tripLimits(operation: Operation, trip: Trip): Limit[] {
         const use = terms.reduce((sum, { of, weight }) => sum.add(after(id, of), weight), new Quantity());
         return within(place("device", id), use, undefined, inPeriod(atMost, t, Infinity));
       });
-      return [
-        ...within(place("device", id), value, 0, inPeriod(device.decisions[quantity].max, t, Infinity)),
-        ...ofRows,
-      ];
+      const { min, max } = device.decisions[quantity];
+      return [...within(place("device", id), value, inPeriod(min, t, 0), inPeriod(max, t, Infinity)), ...ofRows];
     }
     if (kind === "plant") {
       const plant = system.renewables.findIndex((each) => each.id === id);

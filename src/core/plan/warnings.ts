@@ -6,7 +6,12 @@ import { plannedScenario } from "./scenario";
 
 /** What a schedule does that the model allows, but that its reader may not expect. */
 export function scheduleWarnings(operation: Operation): string[] {
-  return [...reliefWarnings(operation), ...restartWarnings(operation), ...roundTripWarnings(operation)];
+  return [
+    ...reliefWarnings(operation),
+    ...restartWarnings(operation),
+    ...roundTripWarnings(operation),
+    ...createdEnergyWarnings(operation),
+  ];
 }
 
 /** A plan that sheds load, overloads a line or lacks reserve says so, with the amounts. */
@@ -73,6 +78,27 @@ function roundTripWarnings(operation: Operation): string[] {
   return burning.length > 5
     ? [...burning.slice(0, 4), `${burning.length - 4} more devices burn energy in that way.`]
     : burning;
+}
+
+/** A flow with a loss turns that loss into a gain when it is negative, as the links of PyPSA and MATPOWER do. */
+function createdEnergyWarnings(operation: Operation): string[] {
+  const { problem } = operation;
+  const planned = plannedScenario(problem);
+  const creating = problem.devices.flatMap(({ id, decisions }) =>
+    Object.entries(decisions).flatMap(([name, { injects = {} }]) => {
+      const weights = Object.values(injects);
+      const loss = -total(weights);
+      if (loss <= 0 || !weights.some((weight) => weight > 0)) return [];
+      const reversed = total(operation.of(id, name)!.map((each) => Math.max(0, -each.at(planned))));
+      const created = hoursOf(problem.system) * loss * reversed;
+      return created > 1e-4 ? `${id} creates ${amount(created)} MWh` : [];
+    }),
+  );
+  if (creating.length === 0) return [];
+  return [
+    `A negative flow turns a loss into a gain, so at the forecast ${firstFew(creating, 5)}. ` +
+      "Use one link for each direction to have a loss both ways.",
+  ];
 }
 
 function amount(value: number): number {

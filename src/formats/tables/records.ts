@@ -23,7 +23,7 @@ export function recordsOf(table: Table, known: Record<string, Field>, problems: 
     for (const [key, column] of columns) {
       const cell = cells[column] ?? "";
       if (cell === "") continue;
-      if (known[key].type === "name") record[key] = cleanName(String(cell));
+      if (["name", "text"].includes(known[key].type)) record[key] = cleanName(String(cell));
       else if (known[key].type === "flag") record[key] = flagOf(cell);
       else if (known[key].of === status) record[key] = statusOf(cell);
       else record[key] = readNumber(cell, (cause) => problems.add(placeIn(table, row, column), cause));

@@ -97,6 +97,16 @@ describe.each(["auto", "full"])("by %s", (method) => {
     expect(await cost(twoUnits([80], { regulating: false }, { rampUp: 120 }), ofCheap)).toBeCloseTo(200 + 3000);
   });
 
+  test("a device answers within its limits, also below 0, if it is marked to", async () => {
+    const flow = { min: -50, max: 0, injects: { A: -1, B: 1 } };
+    const withDevice = (more) => ({ ...linked(), links: [], devices: [{ id: "K", decisions: { flow }, ...more }] });
+    // Dear can send 50 MW after the trip, so Local gives the other 30 beforehand. Unmarked, Dear must send it all day.
+    expect(await cost(withDevice({ answersTrips: true }), ofCheap)).toBeCloseTo(50 * 10 + 30 * 70);
+    expect(await cost(withDevice({}), ofCheap)).toBeCloseTo(50 * 50 + 30 * 70);
+    const stocks = { sent: { initial: 0 } };
+    await expect(cost(withDevice({ answersTrips: true, stocks }), ofCheap)).rejects.toThrow("without stocks or rows");
+  });
+
   test("wind that is curtailed beforehand answers a trip", async () => {
     const windy = (curtailable) => ({
       ...twoUnits([80], { pMin: 30, forced: 1 }, { rampUp: 120 }),
