@@ -2,7 +2,8 @@
 
     python scripts/pypsa/networks.py FOLDER SEED...
 
-Each uses only what docs/importers.md says is read exactly, or what `optimize` ignores too.
+Each uses only what docs/importers.md says is read exactly, or what `optimize` ignores too. It runs with
+PyPSA 0.25 and later, and leaves out the attributes that the installed version lacks.
 """
 
 import json
@@ -14,6 +15,8 @@ from pathlib import Path
 
 import pandas as pd
 import pypsa
+
+IS_OLD = pypsa.__version__.startswith("0.")
 
 
 class Draft:
@@ -45,7 +48,9 @@ class Draft:
     def add(self, kind, name, maybe=None, **attributes):
         """Each of `maybe` is there four times in ten."""
         chosen = {key: value for key, value in (maybe or {}).items() if self.random.random() < 0.4}
-        self.network.add(kind, name, **{**attributes, **chosen})
+        known = self.network.components[kind]["attrs"].index
+        given = {key: value for key, value in {**attributes, **chosen}.items() if key in known or key.endswith("2")}
+        self.network.add(kind, name, **given)
 
     def bus(self):
         return self.pick(*self.buses)
@@ -61,7 +66,8 @@ def add_grid(d):
         maybe = {"type": d.pick("own", standard), "s_max_pu": d.number(0.5, 1), "num_parallel": d.pick(2, 1.5)}
         sizes = {"x": d.number(5, 40), "length": d.number(20, 150), "s_nom": d.number(30, 90)}
         d.add("Line", str(name), maybe, bus0=one, bus1=other, **sizes)
-    d.add("Generator", "idle", bus="0", p_nom=500, active=False)
+    if not IS_OLD:
+        d.add("Generator", "idle", bus="0", p_nom=500, active=False)
     for name, (one, other) in enumerate(["13", "24"]):
         maybe = {
             "type": d.pick(*d.network.transformer_types.index[6:]),
@@ -69,6 +75,7 @@ def add_grid(d):
             "tap_position": d.pick(-5, 4),
             "num_parallel": 2,
             "s_max_pu": 0.8,
+            "phase_shift": d.number(-2, 2),
         }
         d.add("Transformer", str(name), maybe, bus0=one, bus1=other, x=d.number(0.05, 0.2), s_nom=d.number(40, 100))
     if d.pick(True, False):
@@ -85,6 +92,7 @@ def add_generators(d):
         d.add("Load", bus, bus=bus, p_set=d.either(15, 70))
         d.add("Generator", f"peak {bus}", bus=bus, p_nom=200, marginal_cost=d.either(120, 200))
     d.add("Load", "feed", bus=d.bus(), p_set=d.either(-5, 0))
+    d.add("Load", "signed", {"sign": d.pick(1, -0.5)}, bus=d.bus(), p_set=d.either(0, 9))
     for name in range(3):
         size, least, ramp = d.number(50, 120), d.number(0.2, 0.4), d.number(0.2, 0.5)
         was_on = d.pick(True, False)
@@ -101,19 +109,38 @@ def add_generators(d):
             maybe["p_init"] = round(size * d.number(0.4, 0.6), 2)
         ramps = {"ramp_limit_start_up": least + ramp / 2, "ramp_limit_shut_down": least + ramp / 3}
         ramps = d.pick({}, ramps, *2 * [{**ramps, "ramp_limit_up": ramp, "ramp_limit_down": 0.8 * ramp}])
+        if IS_OLD and not was_on:
+            # There a start in the first snapshot has no limit, which the case cannot follow.
+            before["down_time_before"], before["min_down_time"] = 1, 2
+            del maybe["min_down_time"]
+        if pypsa.__version__.startswith("0.25"):
+            # Its objective forgets this cost.
+            del maybe["stand_by_cost"]
+        if name == 0 and not ramps:
+            maybe["p_set"] = d.set_point(0)
         basics = {"bus": d.bus(), "p_nom": size, "p_min_pu": least, "marginal_cost": d.either(10, 90)}
         d.add("Generator", str(name), maybe, committable=True, **basics, **before, **ramps)
     maybe = {"ramp_limit_up": 0.1, "ramp_limit_down": 0.15, "p_init": 15, "p_min_pu": 0.1, "p_max_pu": d.either(0.7, 1)}
     d.add("Generator", "demand", maybe, bus=d.bus(), p_nom=40, marginal_cost=d.either(20, 130))
     for carrier in ["onwind", "solar"]:
-        maybe = {"marginal_cost": d.number(0, 30)}
-        d.add("Generator", carrier, maybe, bus=d.bus(), carrier=carrier, p_nom=70, p_max_pu=d.series(0, 1))
+        available = d.series(0, 1)
+        maybe = {"marginal_cost": d.number(0, 30), "ramp_limit_up": d.pick(1, 0.3), "ramp_limit_down": 1}
+        maybe |= d.pick({"p_min_pu": available * d.pick(0.25, 1)}, {"committable": True, "start_up_cost": 50})
+        if "p_min_pu" in maybe:
+            maybe["ramp_limit_up"] = 1
+        d.add("Generator", carrier, maybe, bus=d.bus(), carrier=carrier, p_nom=70, p_max_pu=available)
+    d.add("Generator", "fixed", {"p_set": d.number(1, 9)}, bus=d.bus(), p_nom=10, marginal_cost=d.number(5, 150))
+    ramp = d.number if IS_OLD else d.either
+    maybe = {"ramp_limit_up": ramp(0.2, 0.4), "ramp_limit_down": ramp(0.2, 0.4), "p_init": 9, "p_set": d.set_point(8)}
+    maybe["sign"] = -1
+    d.add("Generator", "heat", maybe, bus=d.bus(), p_nom=30, p_min_pu=d.series(0, 0.2), marginal_cost=d.either(5, 150))
     maybe = {"p_min_pu": d.series(0, 0.3), "p_set": d.set_point(7), "sign": d.pick(0.5, -1)}
     d.add("Generator", "river", maybe, bus=d.bus(), p_nom=20, p_max_pu=d.series(0.4, 1), marginal_cost=d.either(5, 150))
     d.add("Generator", "constructor", bus=d.bus(), p_nom=15, p_min_pu=-1, p_max_pu=0, marginal_cost=d.either(30, 140))
 
 
 def add_storage(d):
+    ramp = d.number if IS_OLD else d.either
     for name in ["battery", "dam"]:
         size, hours = d.number(10, 30), d.pick(1, 2, 4)
         maybe = {
@@ -128,32 +155,41 @@ def add_storage(d):
             maybe |= {"inflow": d.either(0, 30), "spill_cost": d.either(0, 5), "state_of_charge_set": d.set_point(2)}
             maybe |= {"p_max_pu": d.either(0.4, 1), "marginal_cost": d.either(1, 40), "p_min_pu": d.either(-1, -0.4)}
         d.add("StorageUnit", name, maybe, bus=d.bus(), p_nom=size, max_hours=hours)
+    maybe = {"p_min_pu": 0, "max_hours": d.pick(float("inf"), 1e13), "inflow": d.either(0, 5)}
+    d.add("StorageUnit", "lake", maybe, bus=d.bus(), p_nom=12, efficiency_store=0, state_of_charge_initial=11)
     d.add("Bus", "tank", carrier="hydrogen")
     maybe = {"e_min_pu": d.either(0, 0.1), "e_max_pu": d.either(0.7, 1), "standing_loss": 0.02}
     maybe |= {"marginal_cost": d.either(0, 9), "e_set": d.set_point(20), "p_set": d.set_point(1)}
     d.add("Store", "tank", maybe, bus="tank", e_nom=60, e_initial=d.number(15, 40))
-    d.add("Link", "fill", {"marginal_cost": d.either(0, 5)}, bus0=d.bus(), bus1="tank", p_nom=30, efficiency=0.7)
+    d.add("Link", "fill", {"marginal_cost": d.either(0, 5), "ramp_limit_up": 0.1, "p_init": 2}, bus0=d.bus(), bus1="tank", p_nom=30, efficiency=0.7)
     second = d.pick({}, {"bus2": d.bus(), "efficiency2": d.pick(0.2, -0.1)})
     d.add("Link", "cell", bus0="tank", bus1=d.bus(), p_nom=30, efficiency=0.6, **second)
     maybe = {"p_min_pu": d.either(-1, -0.3), "p_max_pu": d.either(0.4, 1), "efficiency": 0.95}
-    maybe |= {"marginal_cost": d.number(0, 4), "p_set": d.set_point(3)}
+    maybe |= {"marginal_cost": d.number(0, 4), "p_set": d.set_point(3), "ramp_limit_down": ramp(0.1, 0.3)}
     d.add("Link", "0", maybe, bus0="0", bus1="4", p_nom=25)
+
+
+def record(network, folder, name):
+    """Exports a network, and adds its optimum to those of the folder."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    network.export_to_csv_folder(Path(folder, name))
+    options = {"mip_rel_gap": 1e-9, "output_flag": False, "threads": 1}
+    more = {} if IS_OLD else {"include_objective_constant": False, "io_api": "direct"}
+    _, condition = network.optimize(solver_name="highs", solver_options=options, **more)
+    path = Path(folder, "optima.json")
+    optima = json.loads(path.read_text()) if path.exists() else {}
+    optima[name] = network.objective if condition == "optimal" else None
+    path.write_text(json.dumps(optima, indent=2) + "\n")
 
 
 def main(folder, *seeds):
     logging.disable(logging.WARNING)
     warnings.simplefilter("ignore")
-    optima = {}
     for seed in seeds:
         draft = Draft(int(seed))
         for add in [add_grid, add_generators, add_storage]:
             add(draft)
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        draft.network.export_to_csv_folder(Path(folder, seed))
-        options = {"mip_rel_gap": 1e-9, "output_flag": False, "threads": 1}
-        _, condition = draft.network.optimize(solver_options=options, include_objective_constant=False, io_api="direct")
-        optima[seed] = draft.network.objective if condition == "optimal" else None
-        Path(folder, "optima.json").write_text(json.dumps(optima, indent=2) + "\n")
+        record(draft.network, folder, seed)
 
 
 if __name__ == "__main__":

@@ -27,13 +27,13 @@ export function storeOrDevice(store: OtherStore): TableRow {
     [chargeCost, dischargeCost].every(([cost]) => cost >= 0) &&
     store.initialEnergy >= minEnergy[0] &&
     store.initialEnergy <= maxEnergy[0];
-  if (!fits) return ["devices", deviceOf(store)];
+  if (!fits) return ["devices", storeDevice(store)];
   delete rest.spillCost;
   const steady = Object.fromEntries(Object.entries(lists).map(([key, [value]]) => [key, value]));
   return ["storage", { ...rest, ...(steady as Record<Varying, number>), exclusive: exclusive[0] || undefined }];
 }
 
-function deviceOf(store: OtherStore): Device {
+export function storeDevice(store: OtherStore): Device {
   const { id, bus, exclusive = [], minCharge = [0], minDischarge = [0], inflow = [0], spillCost = [0] } = store;
   const flow = (max: number[], cost: number[], weight: number): Device["decisions"][string] => ({
     max: compact(max),

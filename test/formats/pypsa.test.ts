@@ -2,15 +2,14 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
-import { attributes, defaultOf, inert, type Kind } from "../../src/formats/pypsa/attributes";
-import { readCsv } from "../../src/formats/tables/read-csv";
 import { solve } from "../../src/studies/jobs/solve";
-import { fileWith, folderWith, lacks, refusal, shared } from "../support/cases";
+import { fileWith, lacks, refusal, shared } from "../support/cases";
+import { battery, curve, generator, load, snapshots, version } from "./pypsa-folders";
 
 const base = { security: "base", gap: 1e-9 } as const;
 const networks = join(__dirname, "pypsa");
 
-// PyPSA 1.1.2 wrote and solved these. The numbered ones are seeds of scripts/pypsa/networks.py.
+// PyPSA 1.1.2 wrote and solved these. The numbered ones come from scripts/pypsa/networks.py.
 test.each(Object.entries<number>(JSON.parse(readFileSync(join(networks, "optima.json"), "utf8"))))(
   "network %s costs PyPSA's %d",
   async (name, optimum) => {
@@ -18,22 +17,6 @@ test.each(Object.entries<number>(JSON.parse(readFileSync(join(networks, "optima.
     expect(plan.objective / optimum).toBeCloseTo(1, 7);
   },
 );
-
-const small = {
-  "buses.csv": "name,v_nom\nA,200\nB,200",
-  "generators.csv": "name,bus,p_nom,marginal_cost\nG,A,200,10",
-  "lines.csv": "name,bus0,bus1,x,s_nom\nAB,A,B,10,150",
-  "loads.csv": "name,bus\nD,B",
-  "loads-p_set.csv": "snapshot,D\nnight,40\nday,60",
-};
-const load = (files: Record<string, string | undefined> = {}) => loadCase(folderWith({ ...small, ...files }));
-const generator = (columns: string, values: string) => ({
-  "generators.csv": `name,bus,p_nom,marginal_cost,${columns}\nG,A,200,10,${values}`,
-});
-const battery = (columns: string, values: string) => ({
-  "storage_units.csv": `name,bus,p_nom,${columns}\nS,B,10,${values}`,
-});
-const snapshots = (...rows: string[]) => ({ "snapshots.csv": ["snapshot,objective,stores", ...rows].join("\n") });
 
 test("a folder typed by hand needs no snapshots, and what cannot matter no note", async () => {
   const system = await load({
@@ -43,7 +26,9 @@ test("a folder typed by hand needs no snapshots, and what cannot matter no note"
     "investment_periods.csv": "period,objective,years",
   });
   expect(system.notes).toBeUndefined();
-  expect(system.lines).toEqual([{ id: "AB", from: "A", to: "B", reactance: 0.025, limit: 150 }]);
+  expect(system.lines).toEqual([
+    { id: "AB", from: "A", to: "B", reactance: 0.025, limit: 150, originalComponent: "Line", originalName: "AB" },
+  ]);
   expect((await solve(system, base)).objective).toBeCloseTo(1000, 6);
 });
 
@@ -87,26 +72,54 @@ test("names are changed where they must be, and buses are still found", async ()
 
 test.each([
   [generator("e_sum_max", "50"), 'generators.csv: "e_sum_max" was left out of: G.'],
-  [generator("p_set", "50"), '"p_set" was left out of: G.'],
-  [generator("start_up_cost", "50"), '"start_up_cost" was left out of: G.'],
+  [generator("p_set", "50"), '"p_set" was left out, as PyPSA 1.1.2 leaves it out. Other versions read it'],
+  [generator("start_up_cost", "50"), "start, stop and stand-by data have no effect: G."],
   [generator("marginal_costs", "5"), 'Unknown attributes were left out: "marginal_costs".'],
   [generator("p_nom_extendable", "True"), "fixed at p_nom, since the network has no result: G."],
   [generator("committable,ramp_limit_up", "True,0.3"), "ramp_limit_start_up less ramp_limit_up before a stop"],
-  [generator("p_init", "300"), "p_init was moved"],
+  [generator("p_init,ramp_limit_up", "300,0.5"), "p_init was moved"],
   [{ "generators.csv": "name,bus,p_nom\nG,A,inf" }, "A capacity of inf became 10000000: G."],
-  [{ "generators-stand_by_cost.csv": ",G\n0,0\n1,4" }, '"stand_by_cost" was left out of: G.'],
+  [{ "generators-stand_by_cost.csv": ",G\n0,0\n1,4" }, "start, stop and stand-by data have no effect: G."],
   [{ "generators-price.csv": ",G\n0,0\n1,4" }, 'Unknown attributes were left out: "price".'],
   [{ "generators-p_max_pu.csv": ",H\n0,0\n1,1" }, 'name no component were left out: "H".'],
   [{ "stores-e_max_pu.csv": ",S\n0,0\n1,1" }, "These files were left out: stores-e_max_pu.csv."],
   [{ "global_constraints.csv": "name,constant\nco2,1" }, "These files were left out: global_constraints.csv."],
   [{ "lines-s_max_pu.csv": ",AB\n0,0.5\n1,1" }, "its lowest value holds throughout: AB."],
-  [{ "links.csv": "name,bus0,bus1,p_nom,ramp_limit_up\nK,A,B,5,0.1" }, '"ramp_limit_up" was left out of: K.'],
-  [{ "transformers.csv": "name,bus0,bus1,x,s_nom,phase_shift\nT,A,B,0.1,9,30" }, '"phase_shift" was left out of: T.'],
+  [{ "links.csv": "name,bus0,bus1,p_nom,ramp_limit_up\nK,A,B,5,0.1" }, "Ramp limits made these devices"],
+  [
+    { "transformers.csv": "name,bus0,bus1,x,s_nom,phase_shift\nT,A,B,0.1,9,30" },
+    '"phase_shift" was left out, as PyPSA 1.1.2',
+  ],
   [{ "transformers.csv": "name,bus0,bus1,x\nT,A,B,0.1" }, "can carry nothing"],
   [{ "buses.csv": "name\nA\nB\nC" }, "nothing reaches were left out, lines and all: C."],
-  [{ "loads.csv": "name,bus,sign\nD,B,1" }, '"sign" was left out of: D.'],
+  [{ "loads.csv": "name,bus,sign\nD,B,1" }, '"sign" was left out, as PyPSA 1.1.2'],
   [battery("marginal_cost_storage", "1"), '"marginal_cost_storage" was left out of: S.'],
-  [{ "stores.csv": "name,bus,e_nom\nS,B,9", "stores-p_set.csv": ",S\n0,\n1,1" }, '"p_set" was left out of: S.'],
+  [
+    { "stores.csv": "name,bus,e_nom\nS,B,9", "stores-p_set.csv": ",S\n0,\n1,1" },
+    '"p_set" was left out, as PyPSA 1.1.2',
+  ],
+  [{ ...generator("p_set", "300"), ...version("1.3.0") }, '"p_set" is outside the limits, and was left out of: G.'],
+  [
+    { ...generator("maintainable,maintenance_duration", "True,1"), ...version("1.3.0") },
+    '"maintainable" was left out of: G. Because',
+  ],
+  [{ ...generator("novelty", "1"), ...version("1.10.0") }, 'which PyPSA 1.10.0 may read: "novelty". Because'],
+  [
+    { "lines.csv": "name,bus0,bus1,x,s_nom,v_ang_max\nAB,A,B,10,150,5", ...version("1.4.0") },
+    '"v_ang_max" was left out of: AB. Because',
+  ],
+  [
+    { "links-efficiency-pw.csv": "name,K,K\nattribute,p_pu,efficiency\n0,0,0" },
+    "left out: links-efficiency-pw.csv. Because",
+  ],
+  [
+    { "investment_periods.csv": "period,objective,years\n2030,7.5,10" },
+    'weight on the costs was left out: "7.5". Because',
+  ],
+  [
+    { ...generator("committable", "True"), "generators-p_set.csv": ",G\n0,\n1,60" },
+    "is only an upper limit: G. Because",
+  ],
   [battery("active", "False"), "not active were left out: S."],
 ])("note %#", async (files, note) => {
   expect((await load(files)).notes).toEqual([expect.stringContaining(note)]);
@@ -127,6 +140,20 @@ test.each([
   [{ "loads-p_set.csv": ",d\n0,40\n1,60" }, 'column "d": names no component. Did you mean "D"?'],
   [{ "lines.csv": "" }, "lines.csv: is empty."],
   [{ "buses.csv": "name,carrier\nA,ac\nB,ac" }, 'carrier "ac" is not "AC".'],
+  [
+    { "loads-p_set.csv": ",D\n1,60\n0,40", ...snapshots("night,1,1", "day,1,1") },
+    '"1" stands where the snapshot "night"',
+  ],
+  [
+    {
+      "loads-p_set.csv": ",D\n1/1/30 1:00,60\n1/1/30 0:00,40",
+      ...snapshots("2030-01-01 00:00,1,1", "2030-01-01 01:00,1,1"),
+    },
+    '"1/1/30 1:00" stands where',
+  ],
+  [curve("0,0,0", "1,0.5,20", "2,0.5,30"), 'row 6, column "G": p_pu (0.5) must be above the one before.'],
+  [curve("0,0.2,0", "1,1,20"), "p_pu (0.2) must be 0."],
+  [curve("0,0,0", "1,1,"), 'row 5, column "G": a number is missing.'],
   [generator("committable", "maybe"), 'column "committable": "maybe" is not True or False.'],
   [generator("p_min_pu", "low"), 'column "p_min_pu": "low" is not a number.'],
   [generator("p_min_pu", "2"), 'row 2 ("G"), p_min_pu: pMin (400) is above pMax (200).'],
@@ -150,18 +177,4 @@ test.skipIf(lacks("pypsa"))("PyPSA's examples of investment get notes, or a refu
   expect(notes.filter((note) => note.includes("has no result"))).toHaveLength(3);
   expect(notes[0]).toContain("These files were left out: global_constraints.csv.");
   expect(await refusal(() => loadCase(join(shared, "pypsa/storage-hvdc")))).toContain("is 0 and extendable");
-});
-
-test.skipIf(lacks("pypsa"))("every attribute in PyPSA's tables has its default here, or cannot matter", async () => {
-  const words = { "n/a": NaN, inf: Infinity, "-inf": -Infinity, True: true, False: false };
-  for (const kind of Object.keys(attributes).filter((each) => !/snapshots|types/.test(each)) as Kind[]) {
-    const table = await readCsv(join(shared, "pypsa/reference", `${kind}.csv`), (text) => text === "attribute");
-    for (const { cells } of table.rows) {
-      const [attribute, theirs] = [cells[0], cells[table.header.indexOf("default")]].map(String);
-      const ours = defaultOf(kind, attribute);
-      if (ours === undefined) expect(attribute).toMatch(inert);
-      else if (typeof ours === "string") expect(ours, attribute).toBe(theirs.replace("n/a", ""));
-      else expect(ours, `${kind}, ${attribute}`).toBe(words[theirs] ?? Number(theirs));
-    }
-  }
 });

@@ -94,5 +94,7 @@ test("so does one in a folder of PyPSA", async () => {
   const { notes } = await loadCase(
     folderWith({ ...network, "loads.xlsx": "", "loads-p_set.xlsx": "", "our.xlsx": "" }),
   );
-  expect(notes).toEqual(["Only CSV files are read, so these were left out: loads-p_set.xlsx."]);
+  expect(notes).toEqual([
+    expect.stringContaining("Only CSV files are read, so these were left out: loads-p_set.xlsx."),
+  ]);
 });

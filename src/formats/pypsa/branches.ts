@@ -1,20 +1,19 @@
 import type { Line } from "../../core/case/types";
 import { shown, unknown } from "../../core/input/problems";
 import { steady } from "../by-period";
-import { linkOrDevice } from "../links";
 import type { Component } from "./component";
-import { type Conversion, rangeOf } from "./conversion";
+import type { Conversion } from "./conversion";
 import { lineTypes, transformerTypes } from "./standard-types";
 
 /** Reactance and resistance, per unit on 1 MVA, and the rating. */
-type Electrical = { x: number; r: number; size: number };
+type Electrical = { x: number; r: number; size: number; phaseShift?: number };
 
 /** A line or a transformer, unless it can carry nothing. */
 export function lineOf(branch: Component, conversion: Conversion): Line | undefined {
   const [from, to] = [conversion.bus(branch, "bus0"), conversion.bus(branch, "bus1")];
   const first = conversion.buses.get(branch.text("bus0"))?.bus;
   if (!first) return undefined;
-  const { x, r, size } =
+  const { x, r, size, phaseShift } =
     branch.kind === "lines" ? ofLine(branch, first.number("v_nom"), conversion) : ofTransformer(branch, conversion);
   const share = steady(branch, "s_max_pu", "lowest", branch.series("s_max_pu"));
   if (size === 0 && branch.has("s_nom_extendable") && !branch.has("s_nom_opt") && !conversion.network.isSolved) {
@@ -28,7 +27,10 @@ export function lineOf(branch: Component, conversion: Conversion): Line | undefi
   if (carrier !== "AC" && r === 0)
     branch.refuse("r", `is 0, but sets the flow, as the bus's carrier ${shown(carrier)} is not "AC".`);
   const reactance = 100 * (carrier === "AC" ? x : r);
-  return { id: branch.name, from, to, reactance, limit: size * share < Infinity ? size * share : undefined };
+  // Before they became limits, they were placeholders. A limit that is not read gets a note.
+  if (!branch.version.has.angleLimits) branch.ignore("v_ang_min", "v_ang_max");
+  const limit = size * share < Infinity ? size * share : undefined;
+  return { id: branch.name, from, to, reactance, limit, phaseShift: phaseShift || undefined };
 }
 
 function ofLine(line: Component, voltage: number, conversion: Conversion): Electrical {
@@ -41,19 +43,37 @@ function ofLine(line: Component, voltage: number, conversion: Conversion): Elect
 }
 
 function ofTransformer(transformer: Component, conversion: Conversion): Electrical {
-  const columns = ["s_nom", "vsc", "vscr", "tap_step", "tap_neutral"];
+  const columns = ["s_nom", "vsc", "vscr", "tap_step", "tap_neutral", "phase_shift"];
   const type = typeOf(transformer, transformerTypes, conversion.network.transformer_types, columns);
   const number = (attribute: string): number => transformer.number(attribute);
   const size = conversion.capacity(transformer, "s_nom");
   const [parallel, position] = [number("num_parallel"), number("tap_position")];
   const ownScale = number("tap_ratio") / number("s_nom");
   const own = { x: number("x") * ownScale, r: number("r") * ownScale, size };
-  if (!type) return own;
-  const [rating, vsc, vscr, step, neutral] = type;
+  if (!type) return { ...own, phaseShift: phaseShiftOf(transformer) };
+  const [rating, vsc, vscr, step, neutral, shift] = type;
   const scale = (1 + ((position - neutral) * step) / 100) / (100 * parallel * rating);
-  transformer.ignore("phase_shift");
   const isChosen = transformer.has("s_nom_extendable") && size > 0;
-  return { x: Math.sqrt(vsc ** 2 - vscr ** 2) * scale, r: vscr * scale, size: isChosen ? size : rating };
+  return {
+    x: Math.sqrt(vsc ** 2 - vscr ** 2) * scale,
+    r: vscr * scale,
+    size: isChosen ? size : rating,
+    phaseShift: phaseShiftOf(transformer, shift),
+  };
+}
+
+/** A type's shift overrides the transformer's own. */
+function phaseShiftOf(transformer: Component, ofType?: number): number {
+  const [lowest, highest] = [transformer.number("phase_shift_min"), transformer.number("phase_shift_max")];
+  if (ofType !== undefined) transformer.ignore("phase_shift");
+  if (!transformer.version.has.phaseShift) {
+    if (ofType === undefined) transformer.ignoreInVersion("phase_shift");
+    return 0;
+  }
+  const shift = ofType ?? steady(transformer, "phase_shift", "mean", transformer.series("phase_shift"));
+  if (lowest >= highest) return shift;
+  transformer.note("A phase shift is not optimised here, so it stays at phase_shift, within its two limits");
+  return Math.min(highest, Math.max(lowest, shift));
 }
 
 /** The figures of a branch's type, if it has one: the folder's own, or else a standard one. */
@@ -70,17 +90,4 @@ function typeOf(
   if (Object.hasOwn(standard, name)) return standard[name];
   const names = [...own.map((each) => each.name), ...Object.keys(standard)];
   return columns.map(() => branch.refuse("type", unknown("type", name, names)));
-}
-
-export function addLink(link: Component, conversion: Conversion): void {
-  const [min, max] = rangeOf(link, "p", conversion.capacity(link, "p_nom"));
-  const further = link.attributes.flatMap((name) => (/^bus([2-9]|\d\d+)$/.test(name) && link.has(name) ? name : []));
-  const outputs = ["bus1", ...further].map((port): [string, number] => {
-    const efficiency = port === "bus1" ? "efficiency" : port.replace("bus", "efficiency");
-    return [conversion.bus(link, port), steady(link, efficiency, "mean", link.series(efficiency))];
-  });
-  const from = conversion.bus(link, "bus0");
-  const read = linkOrDevice({ id: link.name, from, outputs, min, max, cost: link.series("marginal_cost") });
-  if (read[0] === "devices") link.note("Limits, losses, costs or outputs that no link can hold made these devices");
-  conversion.add(link, ...read);
 }

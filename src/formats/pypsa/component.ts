@@ -4,7 +4,8 @@ import type { Importance } from "../notes";
 import type { Reading } from "../reading";
 import type { ReadNumber } from "../tables/numbers";
 import { placeIn, type Table } from "../tables/sheet";
-import { defaultOf, inert, type Kind, type Value } from "./attributes";
+import { commitmentAttributes, defaultOf, inert, type Kind, type Value } from "./attributes";
+import type { Feature, Version } from "./versions";
 
 /** A file, with the column of each attribute or, in a series, of each component. */
 export interface Columns {
@@ -23,6 +24,7 @@ export class Component {
 
   constructor(
     private readonly reading: Reading,
+    readonly version: Version,
     readonly kind: Kind,
     readonly name: string,
     private readonly source: { file: Columns; row: number; series: Map<string, Columns> },
@@ -61,9 +63,38 @@ export class Component {
     return this.seriesCells(attribute) !== undefined;
   }
 
+  /** Whether any component of its kind has such a series. */
+  kindHasSeries(attribute: string): boolean {
+    return Boolean(this.source.series.get(attribute)?.columns.size);
+  }
+
   /** For what has been accounted for in another way. */
   ignore(...attributes: string[]): void {
-    for (const attribute of attributes) this.asked.add(attribute);
+    for (const attribute of attributes) this.asked.add(attribute).add(`${attribute} series`);
+  }
+
+  /** Whether the folder's version of PyPSA reads an attribute. If it does not, the attribute is ignored here too. */
+  counts(attribute: string, feature: Feature): boolean {
+    if (!this.version.has[feature]) this.ignoreInVersion(attribute);
+    return this.version.has[feature];
+  }
+
+  ignoreInVersion(attribute: string): void {
+    this.ignore(attribute);
+    if (!this.has(attribute)) return;
+    const { text, isStated } = this.version;
+    const sentence = `${shown(attribute)} was left out, as PyPSA ${text} leaves it out`;
+    if (isStated) this.note(sentence, "caution");
+    else this.note(`${sentence}. Other versions read it, and network.csv states no pypsa_version`);
+  }
+
+  ignoreWithoutCommitment(): void {
+    // Old versions wrote a start and stop limit of 1 by default, and modules serve investment too.
+    const isMeant = (attribute: string): boolean =>
+      attribute.startsWith("ramp") ? this.number(attribute) < 1 : attribute !== "p_nom_mod" && this.has(attribute);
+    if (commitmentAttributes.some(isMeant))
+      this.note("These are not committable, so their start, stop and stand-by data have no effect", "information");
+    this.ignore(...commitmentAttributes);
   }
 
   text(attribute: string): string {
@@ -82,7 +113,7 @@ export class Component {
   series(attribute: string): number[] {
     const cells = this.seriesCells(attribute);
     if (!cells) return new Array<number>(this.reading.periods).fill(this.number(attribute));
-    this.ignore(attribute, `${attribute} series`);
+    this.ignore(attribute);
     const mayBeBlank = Number.isNaN(defaultOf(this.kind, attribute));
     return cells.map((cell) => this.valueIn(cell, NaN, mayBeBlank) as number);
   }
@@ -94,7 +125,13 @@ export class Component {
       const wasRead = this.asked.has(this.hasSeries(attribute) ? `${attribute} series` : attribute);
       if (wasRead || (!isKnown && inert.test(attribute)) || !this.has(attribute)) continue;
       if (isKnown) this.note(`${shown(attribute)} was left out of`);
-      else this.note("Unknown attributes were left out", "information", shown(attribute));
+      else if (!this.version.isNewer) this.note("Unknown attributes were left out", "information", shown(attribute));
+      else
+        this.note(
+          `Unknown attributes were left out, which PyPSA ${this.version.text} may read`,
+          "changed",
+          shown(attribute),
+        );
     }
   }
 

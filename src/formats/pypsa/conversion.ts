@@ -1,9 +1,23 @@
+import { limits } from "../../core/case/limits";
 import { longestName, nameFault } from "../../core/input/names";
 import { shown, unknown } from "../../core/input/problems";
 import type { TableRow } from "../reading";
 import { unlimited } from "../links";
+import type { Kind } from "./attributes";
 import type { Component } from "./component";
 import type { Network } from "./folder";
+
+/** PyPSA's name for each kind of component, as in the index of `n.branches()`. */
+const componentNames: Partial<Record<Kind, string>> = {
+  generators: "Generator",
+  loads: "Load",
+  lines: "Line",
+  transformers: "Transformer",
+  links: "Link",
+  processes: "Process",
+  storage_units: "StorageUnit",
+  stores: "Store",
+};
 
 /** The case that a network is becoming, and the conventions that all its components share. */
 export class Conversion {
@@ -27,7 +41,9 @@ export class Conversion {
   }
 
   add(component: Component, ...[table, row]: TableRow): void {
-    const id = this.network.reading.add(component, ...([table, { ...row, id: allowed(row.id) }] as TableRow));
+    const original = { originalComponent: componentNames[component.kind], originalName: printable(component.name) };
+    const named = [table, { ...row, id: allowed(row.id), ...original }] as TableRow;
+    const id = this.network.reading.add(component, ...named);
     noteRenaming(component, id);
   }
 
@@ -44,7 +60,10 @@ export class Conversion {
   /** `p_nom` or the like. Where PyPSA may choose it, the choice that it made. */
   capacity(component: Component, attribute: string): number {
     let size = component.number(attribute);
-    if (component.flag(`${attribute}_extendable`)) {
+    if (component.flag(`${attribute}_extendable`) && component.has(`${attribute}_set`)) {
+      size = component.number(`${attribute}_set`);
+      component.note(`Nothing is built or paid for here, so extendable capacities are fixed at ${attribute}_set`);
+    } else if (component.flag(`${attribute}_extendable`)) {
       const result = component.number(`${attribute}_opt`);
       // PyPSA writes no column of zeros.
       const isChosen = result > 0 || this.network.isSolved;
@@ -52,39 +71,26 @@ export class Conversion {
       const source = isChosen ? `${attribute}_opt` : `${attribute}, since the network has no result`;
       component.note(`Nothing is built or paid for here, so extendable capacities are fixed at ${source}`);
     }
+    component.ignore(`${attribute}_set`);
+    // A solver's zero can be slightly negative.
+    if (size < 0 && size > -1e-4) return 0;
     if (size < 0) return component.refuse(attribute, `${size} must not be negative.`);
-    if (size < Infinity || attribute === "s_nom") return size;
-    component.note(`A capacity of inf became ${unlimited}`);
-    return unlimited;
+    if (size <= limits.magnitude) return size;
+    if (attribute === "s_nom") return Infinity;
+    const standIn = Math.max(unlimited, attribute === "e_nom" ? 2 * Math.abs(component.number("e_initial")) : 0);
+    component.note(`A capacity of ${size < Infinity ? size : "inf"} became ${standIn}`, "approximated");
+    return standIn;
   }
-}
-
-/** The least and the most in each snapshot, from their shares of a size. A set point stands for both. */
-export function rangeOf(component: Component, letter: "p" | "e", size: number): [number[], number[]] {
-  const [least, most] = ["min", "max"].map((side) => component.series(`${letter}_${side}_pu`));
-  return withSetPoints(component, `${letter}_set`, [scaled(least, size), scaled(most, size)]);
-}
-
-/** Only a series counts, since a lone set point is meant for a power flow. */
-export function withSetPoints(component: Component, attribute: string, range: number[][]): [number[], number[]] {
-  const points = component.hasSeries(attribute) ? component.series(attribute) : [];
-  const [least, most] = range;
-  const bad = points.findIndex((point, period) => point < least[period] - 1e-6 || point > most[period] + 1e-6);
-  if (bad >= 0) {
-    component.refuse(`${attribute}, period ${bad + 1}`, `${points[bad]} is not from ${least[bad]} to ${most[bad]}.`);
-  }
-  const fixed = (list: number[]): number[] => list.map((value, t) => (Number.isFinite(points[t]) ? points[t] : value));
-  return [fixed(least), fixed(most)];
-}
-
-export function scaled(series: number[], factor: number): number[] {
-  return series.map((value) => value * factor + 0);
 }
 
 /** PyPSA takes any text as a name. */
 function allowed(name: string): string {
   if (!nameFault(name) && name.length <= longestName - 10) return name;
-  return `${name.slice(0, longestName - 20).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ")} (renamed)`.trim();
+  return `${printable(name.slice(0, longestName - 20))} (renamed)`.trim();
+}
+
+function printable(name: string): string {
+  return name.slice(0, 1000).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ");
 }
 
 function noteRenaming(component: Component, id: string): void {

@@ -8,12 +8,20 @@ import { checkUnnamedColumns, columnsBy } from "../tables/columns";
 import { numberReader } from "../tables/numbers";
 import { readCsv } from "../tables/read-csv";
 import { csvFiles, workbookFiles } from "../tables/read-folder";
+import { stampsOf } from "../tables/stamps";
 import { placeIn, simplified, type Table } from "../tables/sheet";
 import { attributes, defaultOf, inert, inertFiles, type Kind } from "./attributes";
 import { type Columns, Component } from "./component";
+import { type Breakpoint, readCostCurves } from "./curves";
+import { versionOf } from "./versions";
 
 /** The components of a folder, by the name of their file. */
-export type Network = Record<Kind, Component[]> & { reading: Reading; name?: string; isSolved: boolean };
+export type Network = Record<Kind, Component[]> & {
+  reading: Reading;
+  name?: string;
+  isSolved: boolean;
+  costCurves: Map<string, Breakpoint[]>;
+};
 
 /** Whether a folder is PyPSA's. Our own may have files of the same names, but their units have a `pMax`. */
 export async function isPypsa(folder: string): Promise<boolean> {
@@ -32,18 +40,24 @@ export async function readNetwork(path: string): Promise<Network> {
   const unread = new Map((await csvFiles(path)).map(({ label, place }) => [label, place]));
   const labels = [...unread.keys()];
   if (!unread.has("buses")) throw new InputError(`${path}: looks like a network of PyPSA, but has no buses.csv.`);
+  const take = (label: string): string | undefined => {
+    const place = unread.get(label);
+    unread.delete(label);
+    return place;
+  };
+  const about = await firstRowOf(take("network"));
+  const version = versionOf(about.pypsa_version);
   const network: Partial<Network> = {};
   const allSeries: Table[] = [];
   for (const kind of Object.keys(attributes) as Kind[]) {
-    const place = unread.get(kind);
+    const place = take(kind);
     network[kind] = [];
     if (!place) continue;
-    unread.delete(kind);
     const file = await readStatic(place, kind, reading.problems);
     const names = namesIn(file, reading.problems);
     const series = new Map<string, Columns>();
     for (const [label, seriesPlace] of unread) {
-      if (!label.startsWith(`${kind}-`)) continue;
+      if (!label.startsWith(`${kind}-`) || label.endsWith("-pw")) continue;
       unread.delete(label);
       const attribute = label.slice(kind.length + 1);
       // Of the results, only the levels are of use.
@@ -51,14 +65,21 @@ export async function readNetwork(path: string): Promise<Network> {
       series.set(attribute, await readSeries(seriesPlace, new Set(names), reading));
       allSeries.push(series.get(attribute)!.table);
     }
-    network[kind] = names.map((name, row) => new Component(reading, kind, name, { file, row, series }));
+    network[kind] = names.map((name, row) => new Component(reading, version, kind, name, { file, row, series }));
   }
-  let about: Record<string, unknown> = {};
+  const curves = take("generators-marginal_cost-pw");
+  const costCurves = curves ? await readCostCurves(curves, reading.problems) : new Map<string, Breakpoint[]>();
+  for (const name of costCurves.keys()) {
+    if (!network.generators!.some((generator) => generator.name === name))
+      reading.notes.add(`${basename(curves!)}: Columns that name no component were left out`, shown(name));
+  }
+  const { objective = "1" } = await firstRowOf(take("investment_periods"));
+  if (!/^1([.,]0*)?$/.test(objective))
+    reading.notes.add("investment_periods.csv: The period's weight on the costs was left out", shown(objective));
   for (const [label, place] of unread) {
-    if (label !== "network" && inertFiles.includes(label)) continue;
-    const { header, rows } = await readCsv(place, (text) => text === "name");
-    if (label === "network") about = Object.fromEntries(header.map((key, column) => [key, rows[0]?.cells[column]]));
-    else if (rows.length > 0) reading.notes.add("These files were left out", `${label.slice(0, 60)}.csv`);
+    if (inertFiles.test(label)) continue;
+    const { rows } = await readCsv(place, (text) => text === "name");
+    if (rows.length > 0) reading.notes.add("These files were left out", `${label.slice(0, 60)}.csv`);
   }
   for (const { label, place } of await workbookFiles(path)) {
     const isTable = Object.hasOwn(attributes, label.split("-")[0]) && !labels.includes(label);
@@ -73,11 +94,17 @@ export async function readNetwork(path: string): Promise<Network> {
   checkSize(reading, Object.values(network as Record<Kind, Component[]>).flat().length - snapshots.length);
   checkLabels(allSeries, snapshots, reading);
   reading.problems.throwIfAny();
-  const name = about.name && about.name !== "Unnamed Network" ? String(about.name) : undefined;
-  return { ...(network as Network), reading, name, isSolved: Boolean(about._objective ?? about.objective) };
+  const name = about.name && about.name !== "Unnamed Network" ? about.name : undefined;
+  return { ...(network as Network), reading, name, costCurves, isSolved: Boolean(about._objective ?? about.objective) };
 }
 
 const levels = ["state_of_charge", "e"];
+
+async function firstRowOf(path?: string): Promise<Record<string, string | undefined>> {
+  if (!path) return {};
+  const { header, rows } = await readCsv(path, (text) => ["name", "period", "pypsa_version"].includes(text));
+  return Object.fromEntries(header.map((key, column) => [key, rows[0]?.cells[column]?.toString()]));
+}
 
 async function readStatic(path: string, kind: Kind, problems: Problems): Promise<Columns> {
   const known = new Map(["name", ...Object.keys(attributes[kind])].map((name) => [simplified(name), name]));
@@ -138,20 +165,36 @@ function checkSize({ path, periods }: Reading, components: number): void {
   );
 }
 
-/** The rows of a series are numbered from 0, or bear the snapshots' names. */
+/** The rows of a series are numbered in order, or bear the snapshots' names. */
 function checkLabels(tables: Table[], snapshots: Component[], { periods, problems }: Reading): void {
   let names = snapshots.length > 0 ? snapshots.map(({ name }) => name) : undefined;
   for (const table of tables) {
     const labels = table.rows.map(({ cells }) => String(cells[0]));
     if (labels.length !== periods) problems.add(table.place, `has ${labels.length} rows for ${periods} snapshots.`);
-    else if (labels.some((label, row) => Number(label) !== row) && !snapshots[0]?.has("period")) {
+    else if (!isNumbered(labels, names) && !snapshots[0]?.has("period")) {
       names ??= labels;
       const row = names.findIndex((name, index) => name !== labels[index]);
-      if (row < 0) continue;
+      if (row < 0 || areSameTimes(labels, names)) continue;
       problems.add(
         placeIn(table, row),
         `${shown(labels[row])} stands where the snapshot ${shown(names[row])} belongs.`,
       );
     }
   }
+}
+
+/** Numbers from 1 would be a guess if they were also the names of other snapshots. */
+function isNumbered(labels: string[], names: string[] = []): boolean {
+  const isFrom = (first: number): boolean => labels.every((label, row) => Number(label) === first + row);
+  return isFrom(0) || (isFrom(1) && !labels.some((label) => names.includes(label)));
+}
+
+/** A spreadsheet writes the dates of each file that it saves in its own way. */
+function areSameTimes(labels: string[], names: string[]): boolean {
+  const readings = (texts: string[]): number[][] =>
+    [false, true].map((dayFirst) => stampsOf(texts, dayFirst).map(({ day = NaN, clock = 0 }) => 24 * day + clock));
+  const wanted = readings(names);
+  return readings(labels).some((times) =>
+    wanted.some((others) => times.every((time, row) => Math.abs(time - others[row]) < 1e-6)),
+  );
 }

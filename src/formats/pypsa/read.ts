@@ -2,11 +2,14 @@ import { basename, resolve } from "node:path";
 import { emptyIslands } from "../../core/case/islands";
 import type { Case, Line } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
-import { addLink, lineOf } from "./branches";
+import { perPeriodAttributes } from "./attributes";
+import { lineOf } from "./branches";
 import type { Component } from "./component";
 import { Conversion } from "./conversion";
 import { type Network, readNetwork } from "./folder";
 import { addGenerator } from "./generators";
+import { addLink } from "./links";
+import { scaled } from "./ranges";
 import { addStorageUnit, addStore } from "./storage";
 
 /** PyPSA's words for ours. */
@@ -32,24 +35,24 @@ const keys = {
   dischargeEfficiency: "efficiency_dispatch",
 };
 
-/** A folder that PyPSA's `export_to_csv_folder` wrote, under the conventions of its `optimize`. */
+/** A folder that PyPSA's `export_to_csv_folder` wrote, under the conventions of `optimize` in the version that wrote it. */
 export async function readPypsa(folder: string): Promise<Case> {
   const network = await readNetwork(folder);
   const { reading } = network;
   const conversion = new Conversion(network, hoursOf(network));
+  const year = parseFloat(network.snapshots[0]?.text("period"));
   const each = (components: Component[], convert: (component: Component, conversion: Conversion) => void): void => {
     for (const component of components) {
-      if (!component.flag("active")) component.note("Components that are not active were left out");
-      else {
-        convert(component, conversion);
-        component.noteUnread();
-      }
+      if (!isActive(component, year)) continue;
+      convert(component, conversion);
+      if (Number.isNaN(year) || !component.version.has.levelsPerPeriod) component.ignore(...perPeriodAttributes);
+      component.noteUnread();
     }
   };
   each(network.generators, addGenerator);
   each(network.storage_units, addStorageUnit);
   each(network.stores, addStore);
-  each(network.links, addLink);
+  each([...network.links, ...network.processes], addLink);
   each(network.loads, addLoad);
   const lines = new Map<Component, Line>();
   each([...network.lines, ...network.transformers], (branch) => {
@@ -66,16 +69,42 @@ export async function readPypsa(folder: string): Promise<Case> {
   const all = [...conversion.buses.values()];
   const ids = all.map(({ id }) => id);
   const idle = new Set(emptyIslands({ buses: ids, lines: [...lines.values()] }, conversion.occupied).flat());
-  for (const { id, bus } of all) if (idle.has(id)) bus.note("Buses that nothing reaches were left out, lines and all");
+  for (const { id, bus } of all)
+    if (idle.has(id)) bus.note("Buses that nothing reaches were left out, lines and all", "information");
   for (const [branch, line] of lines) if (!idle.has(line.from)) conversion.add(branch, "lines", line);
   const buses = ids.filter((id) => !idle.has(id));
   const periodHours = conversion.hours === 1 ? undefined : conversion.hours;
   return reading.toCase({ periodHours, buses }, network.name ?? (basename(resolve(folder)) || "case"), keys);
 }
 
-/** Its `sign` stays unread, as it does in `optimize`. */
+/** `year` is the network's one investment period, or NaN. Loads have no lifetime. */
+function isActive(component: Component, year: number): boolean {
+  const { kind, version } = component;
+  if (!component.flag("active")) {
+    if ((kind === "lines" || kind === "transformers") && !version.has.openBranches)
+      component.note(
+        `Branches that are not active were left out, though PyPSA ${version.text} may tie their buses' angles`,
+      );
+    else component.note("Components that are not active were left out", "information");
+    return false;
+  }
+  component.ignore("build_year", "lifetime");
+  if (Number.isNaN(year) || kind === "loads") return true;
+  const built = component.number("build_year");
+  if (built <= year && year < built + component.number("lifetime")) return true;
+  component.note(
+    `Components whose build_year and lifetime do not cover ${year} were left out, as with multi_investment_periods=True`,
+  );
+  return false;
+}
+
 function addLoad(load: Component, conversion: Conversion): void {
-  conversion.add(load, "loads", { id: load.name, bus: conversion.bus(load), forecast: load.series("p_set") });
+  const sign = load.counts("sign", "loadSign") ? load.number("sign") : -1;
+  conversion.add(load, "loads", {
+    id: load.name,
+    bus: conversion.bus(load),
+    forecast: scaled(load.series("p_set"), -sign),
+  });
 }
 
 /** The one weight of the snapshots, which is the length of a period. */

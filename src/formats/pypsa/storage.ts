@@ -1,18 +1,24 @@
+import { total } from "../../core/basics/lists";
+import { limits } from "../../core/case/limits";
 import { compact, steady } from "../by-period";
-import { storeOrDevice } from "../stores";
+import { unlimited } from "../links";
+import { type OtherStore, storeDevice, storeOrDevice } from "../stores";
 import type { Component } from "./component";
-import { type Conversion, rangeOf, scaled, withSetPoints } from "./conversion";
+import type { Conversion } from "./conversion";
+import { fixedAt, hasSetPoints, type Range, rangeOf, scaled, sharesOf, withSetPoints } from "./ranges";
 
 export function addStorageUnit(unit: Component, conversion: Conversion): void {
   const size = conversion.capacity(unit, "p_nom");
-  const full = scaled(unit.series("max_hours"), size);
+  const [maxCharge, maxDischarge] = [
+    scaled(sharesOf(unit, "p_min_pu"), -size),
+    scaled(sharesOf(unit, "p_max_pu"), size),
+  ];
+  const inflow = unit.series("inflow");
+  const full = fullLevelOf(unit, size, conversion.hours * total([...maxCharge, ...inflow].map(Math.abs)));
   const [minEnergy, maxEnergy] = withSetPoints(unit, "state_of_charge_set", [scaled(full, 0), full]);
   const names = { initial: "state_of_charge_initial", cyclic: "cyclic_state_of_charge", result: "state_of_charge" };
   const { initial, final, retention } = levelsOf(unit, names, [minEnergy, maxEnergy], conversion.hours);
-  const [chargeEfficiency, dischargeEfficiency] = ["efficiency_store", "efficiency_dispatch"].map((attribute) =>
-    steady(unit, attribute, "mean", unit.series(attribute)),
-  );
-  const read = storeOrDevice({
+  const store: OtherStore = {
     id: unit.name,
     bus: conversion.bus(unit),
     minEnergy,
@@ -20,28 +26,51 @@ export function addStorageUnit(unit: Component, conversion: Conversion): void {
     retention,
     initialEnergy: initial,
     finalEnergy: final ?? minEnergy.at(-1)!,
-    chargeEfficiency,
-    dischargeEfficiency,
-    maxCharge: scaled(unit.series("p_min_pu"), -size),
-    maxDischarge: scaled(unit.series("p_max_pu"), size),
+    chargeEfficiency: efficiencyOf(unit, "efficiency_store", maxCharge),
+    dischargeEfficiency: efficiencyOf(unit, "efficiency_dispatch", maxDischarge),
+    maxCharge,
+    maxDischarge,
     chargeCost: [0],
     dischargeCost: unit.series("marginal_cost"),
-    inflow: unit.series("inflow"),
+    inflow,
     spillCost: unit.series("spill_cost"),
-  });
-  if (read[0] === "storage" && chargeEfficiency * dischargeEfficiency < 1) {
-    unit.note("Charge and discharge share a period here, so these cannot waste as much energy as in PyPSA");
+  };
+  if (hasSetPoints(unit, "p_set") && unit.counts("p_set", "storageUnitSetPoint")) unit.note('"p_set" was left out of');
+  unit.ignore("p_set");
+  // With an efficiency of 0 it can take power and lose all of it.
+  if (store.chargeEfficiency === 0) return conversion.add(unit, "devices", storeDevice(store));
+  const read = storeOrDevice(store);
+  const canWaste = maxCharge[0] * maxDischarge[0] > 0 && store.chargeEfficiency * store.dischargeEfficiency < 1;
+  if (read[0] === "storage" && canWaste) {
+    const sentence = "Charge and discharge share a period here, so these cannot waste as much energy as in PyPSA";
+    unit.note(sentence, "approximated");
   }
   conversion.add(unit, ...read);
 }
 
-/** A store has no limit on its power but what it can hold. Its `p_set` is for power flows alone. */
+/** A `max_hours` that is infinite, or stands for that, becomes a level that the unit cannot reach. */
+function fullLevelOf(unit: Component, size: number, intake: number): number[] {
+  const full = scaled(unit.series("max_hours"), size);
+  if (full.every((level) => level <= limits.magnitude)) return full;
+  const standIn = Math.max(unlimited, 2 * (unit.number("state_of_charge_initial") + intake));
+  unit.note("Storage without a limit on its energy got a limit that it cannot reach", "information");
+  return full.map((level) => (level <= limits.magnitude ? level : standIn));
+}
+
+/** A dam that cannot pump often has an efficiency of 0, which then has no effect. */
+function efficiencyOf(unit: Component, attribute: string, maxPower: number[]): number {
+  const efficiency = steady(unit, attribute, "mean", unit.series(attribute));
+  return efficiency === 0 && !maxPower.some(Boolean) ? 1 : efficiency;
+}
+
+/** A store has no limit on its power but what it can hold. */
 export function addStore(store: Component, conversion: Conversion): void {
-  const [least, most] = rangeOf(store, "e", conversion.capacity(store, "e_nom"));
+  const [least, most] = withSetPoints(store, "e_set", rangeOf(store, "e", conversion.capacity(store, "e_nom")));
   const names = { initial: "e_initial", cyclic: "e_cyclic", result: "e" };
   const levels = levelsOf(store, names, [least, most], conversion.hours);
   const reach = (Math.max(0, levels.initial, ...most) - Math.min(0, levels.initial, ...least)) / conversion.hours;
-  const [min, max] = [0 - reach, reach];
+  const points = hasSetPoints(store, "p_set") && store.counts("p_set", "storeSetPoint") ? store.series("p_set") : [];
+  const [min, max] = fixedAt(points, [least.map(() => 0 - reach), least.map(() => reach)]).map(compact);
   const output = { min, max, cost: compact(store.series("marginal_cost")), injects: { [conversion.bus(store)]: 1 } };
   const energy = { ...levels, min: compact(least), max: compact(most), adds: { output: -1 } };
   conversion.add(store, "devices", { id: store.name, decisions: { output }, stocks: { energy } });
@@ -50,7 +79,7 @@ export function addStore(store: Component, conversion: Conversion): void {
 function levelsOf(
   store: Component,
   names: Record<"initial" | "cyclic" | "result", string>,
-  [least, most]: number[][],
+  [least, most]: Range,
   hours: number,
 ): { initial: number; final?: number; retention?: number } {
   if (store.number("sign") !== 1) store.refuse("sign", "must be 1 for storage.");
@@ -66,6 +95,7 @@ function levelsOf(
     const level = Math.min(most.at(-1)!, Math.max(least.at(-1)!, wanted));
     return { initial: level, final: level, retention };
   }
-  if (loss !== 0 && given !== 0) store.note("The initial level was raised by one period's loss, which PyPSA spares it");
+  if (loss !== 0 && given !== 0)
+    store.note("The initial level was raised by one period's loss, which PyPSA spares it", "information");
   return { initial: given / (1 - loss) ** hours, retention };
 }
