@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadPlan } from "../../src";
 import { fileWith, folderWith } from "../support/cases";
-import { robustUc } from "../support/command";
+import { robustUc, robustUcProcess } from "../support/command";
 import { edge } from "../support/systems";
 
 test("solve reports for people, and saves the plan", async () => {
@@ -16,7 +16,11 @@ test("solve reports for people, and saves the plan", async () => {
 });
 
 test("warnings go to standard error and leave the JSON whole", async () => {
-  const { stdout, stderr } = await robustUc("solve", join(__dirname, "../cases/edge/radial-line.json"), "--json");
+  const { stdout, stderr } = await robustUcProcess([
+    "solve",
+    join(__dirname, "../cases/edge/radial-line.json"),
+    "--json",
+  ]);
   expect(JSON.parse(stdout).skippedOutages).toEqual([["AB"], ["BC"]]);
   expect(stderr).toContain("left out: AB, BC");
 });
@@ -25,6 +29,10 @@ test("infeasible is status 3, with the reason", async () => {
   const { status, stdout } = await robustUc("solve", join(__dirname, "../cases/edge/load-behind-weak-line.json"));
   expect(status).toBe(3);
   expect(stdout).toContain("Line AB is 50 MW short in period 2");
+});
+
+test("the process ends with the command's status", async () => {
+  expect(await robustUcProcess(["slove"])).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining("slove") });
 });
 
 test("out of time with no plan is status 4", async () => {

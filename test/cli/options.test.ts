@@ -1,14 +1,13 @@
-import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { certify, loadPlan, sampleErrors, solve, syntheticGrid } from "../../src";
+import { certify, loadPlan, sampleErrors, solve } from "../../src";
 import { readArguments } from "../../src/cli/arguments";
 import { PROBLEM_FLAGS, readProblem } from "../../src/cli/problem";
 import { report } from "../../src/cli/report";
 import { fileWith, folderWith } from "../support/cases";
 import { town } from "../studies/experiments/support";
-import { robustUc } from "../support/command";
+import { HANG_AFTER_FIRST_PLAN, robustUc, robustUcProcess } from "../support/command";
 
 const json = (name, value) => fileWith(name, JSON.stringify(value));
 const words = (study, flags = "") => [
@@ -107,20 +106,13 @@ test.skipIf(process.platform === "win32").each([
 ])("%s, also twice, prints and saves the best plan", async (signal, expected) => {
   const hook = fileWith(
     "hook.cjs",
-    `const press = () => process.kill(process.pid, "${signal}");
+    `${HANG_AFTER_FIRST_PLAN}
+    const press = () => process.kill(process.pid, "${signal}");
     globalThis[Symbol.for("robust-uc.progress")] = () => ({ draw: (line) => line.includes("best plan") && press(), clear: press });`,
   );
   const out = join(folderWith(), "plan.json");
-  const flags = ["--theta", "0.05", "--memory", "3", "--gap", "0", "--out", out];
-  const args = [
-    "--require",
-    hook,
-    join(__dirname, "../../dist/cli/main.js"),
-    "solve",
-    json("grid.json", syntheticGrid({ buses: 30 })),
-    ...flags,
-  ];
-  const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8", timeout: 110_000 });
+  const args = ["solve", json("town.json", town), "--theta", "0.1", "--out", out];
+  const { status, stdout } = await robustUcProcess(args, { NODE_OPTIONS: `--require ${JSON.stringify(hook)}` });
   expect(status).toBe(expected);
   expect(stdout).toMatch(/interrupted after[^]*Worst-case cost/);
   expect(certify(await loadPlan(out)).breaches).toEqual([]);

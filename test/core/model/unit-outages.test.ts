@@ -352,11 +352,9 @@ describe("coverUnitOutages", () => {
 test("the command line takes the units and the minutes", async () => {
   const file = join(folder, "slow.json");
   writeFileSync(file, JSON.stringify(slow()));
-  const [named, all, unknown] = await Promise.all([
-    robustUc("solve", file, "--unit-outages", "Cheap", "--outage-minutes", "30", "--json"),
-    robustUc("solve", "six-bus", "--unit-outages", "all"),
-    robustUc("solve", file, "--unit-outages", "Cheap,Daer"),
-  ]);
+  const named = await robustUc("solve", file, "--unit-outages", "Cheap", "--outage-minutes", "30", "--json");
+  const all = await robustUc("solve", "six-bus", "--unit-outages", "all");
+  const unknown = await robustUc("solve", file, "--unit-outages", "Cheap,Daer");
   expect(JSON.parse(named.stdout)).toMatchObject({ objective: near(600 + 1000), options: losing("Cheap", 30) });
   expect(all).toMatchObject({ status: 3, stdout: expect.stringMatching(/The loss of J\d cannot be covered/) });
   expect(unknown).toMatchObject({ status: 2, stderr: expect.stringContaining("Daer") });

@@ -5,6 +5,7 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { box, certify, loadCase, loadPlan, solve } from "../../../src";
 import { folderWith } from "../../support/cases";
+import { HANG_AFTER_FIRST_PLAN } from "../../support/command";
 import { canRunSlurm, isInstalled, startSlurm, until } from "./slurm";
 
 const root = join(__dirname, "../../..");
@@ -69,17 +70,9 @@ test.skipIf(!canRunSlurm)("the documented job array survives a killed task", asy
   expect(results()).toContain("0.05,optimal,58651.27");
 });
 
-/** Holds a solve's thread for good once it has told of a plan. */
-const HANG = `const { prototype } = require("node:worker_threads").MessagePort;
-const { postMessage } = prototype;
-prototype.postMessage = function (news, ...rest) {
-  postMessage.call(this, news, ...rest);
-  if (news?.candidate) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
-};`;
-
 test.skipIf(!canRunSlurm)("at the wall time, the script and the command line save their best plans", async () => {
   const { cwd, shell, entries } = project();
-  writeFileSync(join(cwd, "hang.cjs"), HANG);
+  writeFileSync(join(cwd, "hang.cjs"), HANG_AFTER_FIRST_PLAN);
   const env = { ...(await startSlurm()), NODE_OPTIONS: `--require ${join(cwd, "hang.cjs")}` };
   const script = recipe("sbatch").split("\n")[0].replace("--time=30", "--time=1").replace("0-3", "2");
   const command = script
