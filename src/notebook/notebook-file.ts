@@ -1,7 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { InputError } from "../core/input/input-error";
-import { checkerOf } from "../core/input/checker";
+import { checked } from "../core/input/checker";
+import { anObject, anything, listOf, record } from "../core/input/shape";
 import { KERNELSPEC, LANGUAGE_INFO } from "./kernel/spec";
 
 /** The notebook format stores text whole or as a list of lines. */
@@ -52,12 +53,7 @@ export async function readNotebook(path: string): Promise<Notebook> {
   if (!Array.isArray(notebook?.cells)) throw new InputError(`${basename(path)}: a notebook needs a list of cells.`);
   notebook.metadata ??= {};
   const [place, own] = [`${basename(path)}, robust_uc`, notebook.metadata.robust_uc ?? {}];
-  const checker = checkerOf(place, own, ["requires", "thesis", "variations", "timed"]);
-  const { variations = [] } = own;
-  if (checker.list(`${place}.variations`, variations)) {
-    for (const values of variations) checker.object(`${place}.variations`, values);
-  }
-  checker.finish();
+  checked(place, own, record({ requires: anything, thesis: anything, variations: listOf(anObject), timed: anything }));
   return notebook;
 }
 

@@ -7,6 +7,7 @@ import { writeWhole } from "../formats/write-file";
 import { checkerOf } from "../core/input/checker";
 import { InputError } from "../core/input/input-error";
 import { shown } from "../core/input/problems";
+import { listOf, oneOf } from "../core/input/shape";
 import { snapshot } from "../core/input/snapshot";
 import { type LatexOptions, latexTable } from "./latex";
 import { type Column, columnsOf, formatColumns, type TableData, type TableOptions } from "./table-cells";
@@ -56,9 +57,7 @@ function checkOptions(options: SaveOptions, columns: Column[], format: string, p
   if (label && !caption && format === ".tex")
     checker.fail("label", "needs a caption, which gives the table its number.");
   const names = columns.map(({ name }) => name);
-  if (typeof math !== "boolean" && checker.list("math", math)) {
-    for (const name of math) checker.oneOf("math", name, names, "column");
-  }
+  if (typeof math !== "boolean") checker.read("math", math, listOf(oneOf(names, "column")));
   checker.finish();
 }
 

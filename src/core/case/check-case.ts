@@ -44,9 +44,6 @@ export function checkCaseFrom(input: unknown, checking: Checking, defaultName = 
   }
 
   for (const sharing of sharingIds) checkIds(tables, sharing, checking);
-  renewables.forEach(({ kind }, row) => {
-    if (kind === "demand") problems.add(locate("renewables", row, "kind"), `"demand" is reserved for the loads.`);
-  });
   const periods = checkPeriods(given, checking);
   const { periodHours, reserve = {}, contingencies, notes = [] } = given;
   const horizon = { periods, periodHours: checking.keepsTimes ? periodHours : periodHours && exactHours(periodHours) };

@@ -136,7 +136,7 @@ export const fields: Record<TableName, Record<string, Field>> = {
   renewables: {
     id: name,
     bus: name,
-    kind: name,
+    kind: { ...name, fault: (kind: string) => kind === "demand" && `"demand" is reserved for the loads.` },
     forecast: { ...series, unit: "MW", required: true, fault: notNegative },
     curtailable: { type: "flag", fallback: false },
     curtailmentCost: cost,

@@ -36,10 +36,6 @@ export class Checker {
     return this.read(place, value, { type: "number", ...range }) !== undefined;
   }
 
-  list(place: string, value: unknown): boolean {
-    return this.read(place, value, { type: "list" }) !== undefined;
-  }
-
   /** Throws if anything was wrong. */
   finish(): void {
     this.problems.throwIfAny();

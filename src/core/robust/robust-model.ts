@@ -61,7 +61,7 @@ export class RobustModel {
     const checker = new Checker();
     const isUncertain = (seen: Affine): boolean =>
       seen instanceof Affine && [seen.certain, ...seen.terms.values()].every((part) => part.isConstant);
-    if (checker.list(`adjustable ${name}`, sees) && !sees.every(isUncertain)) {
+    if (checker.read(`adjustable ${name}`, sees, { type: "list" }) && !sees.every(isUncertain)) {
       checker.fail(`adjustable ${name}`, "can see uncertain numbers and sums of them, but no decisions.");
     }
     checker.finish();

@@ -1,6 +1,6 @@
 // What the figures of bands share: their scenarios, the choice of what to show, and the stack of panels.
-import { checked, checkerOf } from "../../core/input/checker";
-import { idOf, listOf, type Shape } from "../../core/input/shape";
+import { checked, checkedOptions } from "../../core/input/checker";
+import { anObject, idOf, listOf, record, required, type Shape } from "../../core/input/shape";
 import { evaluate, type Evaluation } from "../../core/plan/evaluate";
 import type { LinesOut } from "../../core/plan/scenario";
 import type { Plan } from "../../core/plan/types";
@@ -26,13 +26,10 @@ export function checkScenarios(
   options: BandOptions,
   others: string[],
 ): NonNullable<BandOptions["scenarios"]> {
-  const checker = checkerOf(name, options, ["scenarios", ...others, ...FRAME_NAMES]);
-  const { scenarios = [] } = options;
-  if (checker.list("scenarios", scenarios) && !scenarios.every((day) => typeof day?.name === "string" && day.errors)) {
-    checker.fail("scenarios", "each one is { name, errors }.");
-  }
-  checker.finish();
-  return scenarios;
+  const hint = "Each one is { name, errors }.";
+  const day = record({ name: required({ type: "text" }), errors: required(anObject) }, { open: true, hint });
+  const fields = { scenarios: listOf(day, { fallback: [] }) };
+  return checkedOptions(name, options, fields, [...others, ...FRAME_NAMES]).scenarios;
 }
 
 /** Follows the plan through each scenario once. */

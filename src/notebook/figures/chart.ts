@@ -5,7 +5,7 @@ import { type Figure, plainText } from "../figure";
 import type { TableData } from "../table-cells";
 import { checkedColumns, checkNumbers } from "./columns";
 import { FRAME_NAMES, framed, type FrameOptions } from "./frame";
-import { checkMarks, type Mark, markShape } from "./marks";
+import { marksShape, type Mark, markShape } from "./marks";
 import { colourOf, coloursFor, faded, palette } from "./palette";
 import {
   axis,
@@ -167,7 +167,7 @@ function checkChart(data: TableData, options: ChartOptions): Map<string, unknown
   if (band !== undefined && (!Array.isArray(band) || band.length !== 2 || [y].flat().length > 1)) {
     checker.fail("band", `expected two columns, such as ["low", "high"], around a single y.`);
   }
-  checkMarks(checker, marks, options.log !== undefined);
+  checker.read("marks", marks, marksShape(options.log !== undefined));
   if (over !== undefined && (!Array.isArray(over?.data) || over.layout?.yaxis2)) {
     checker.fail("over", "expected a figure with one pair of axes, such as another chart.");
   }

@@ -1,4 +1,4 @@
-import type { Checker } from "../../core/input/checker";
+import { anything, listOf, number, record, type Shape } from "../../core/input/shape";
 import { plainText } from "../figure";
 import type { Layout } from "./style";
 
@@ -10,14 +10,14 @@ export interface Mark {
   label?: string;
 }
 
-export function checkMarks(checker: Checker, marks: readonly Mark[], isLogarithmic: boolean): void {
-  for (const mark of checker.list("marks", marks) ? marks : []) {
-    if (!checker.object("marks", mark, ["x", "y", "slope", "label"])) continue;
-    if (mark.slope === undefined) checker.number("marks, x or y", mark.x ?? mark.y);
-    else if (mark.x !== undefined) checker.fail("marks", "a line with a slope takes y, its height at x = 0, and no x.");
-    else if (isLogarithmic) checker.fail("marks", "a line with a slope needs axes that are not logarithmic.");
-    else for (const name of ["slope", "y"] as const) checker.number(`marks, ${name}`, mark[name] ?? 0);
-  }
+export function marksShape(isLogarithmic: boolean): Shape {
+  const fault = ({ x, y, slope }: Mark): string | false => {
+    if (slope === undefined) return (x ?? y ?? null) === null && "needs x or y.";
+    if (x !== undefined) return "a line with a slope takes y, its height at x = 0, and no x.";
+    return isLogarithmic && "a line with a slope needs axes that are not logarithmic.";
+  };
+  const value: Shape = { type: "any", pick: (given) => (given === null ? anything : number()) };
+  return listOf(record({ x: value, y: value, slope: number(), label: anything }, { fault }));
 }
 
 /** `span` is the least and the greatest x of the data, between which a sloping line is drawn. */

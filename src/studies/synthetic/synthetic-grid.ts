@@ -1,7 +1,7 @@
 import { checkCase } from "../../core/case/check-case";
-import { checkerOf } from "../../core/input/checker";
+import { checked } from "../../core/input/checker";
 import { limits } from "../../core/case/limits";
-import { shown } from "../../core/input/problems";
+import { type Conflicts, number, record, whole } from "../../core/input/shape";
 import { randomStream } from "../../core/basics/random";
 import type { Case } from "../../core/case/types";
 import { fleetAt } from "./fleet";
@@ -29,7 +29,7 @@ export interface SyntheticGridOptions {
  * errors of 10 % in wind and solar and 5 % in demand.
  */
 export function syntheticGrid(options: SyntheticGridOptions): Case {
-  const { buses: size, units, plants, periods, seed, congestion } = settled(options);
+  const { buses: size, units, plants, periods, seed, congestion } = checkOptions(options);
   // Each part has its own stream, so that asking for more units, say, leaves the lines where they are.
   const [forLines, forLoads, forUnits, forPlants, forRatings] = [1, 2, 3, 4, 5].map((part) => randomStream(seed, part));
   const buses = Array.from({ length: size }, (_, index) => String(index + 1));
@@ -52,28 +52,29 @@ export function syntheticGrid(options: SyntheticGridOptions): Case {
   return checkCase(system);
 }
 
-function settled(options: SyntheticGridOptions): Required<SyntheticGridOptions> {
-  const checker = checkerOf("syntheticGrid", options, ["buses", "units", "plants", "periods", "seed", "congestion"]);
-  const whole = (name: keyof SyntheticGridOptions, least: number, most: number, fallback?: number): number => {
-    const value = options[name] ?? fallback;
-    if (value !== undefined && Number.isInteger(value) && value >= least && value <= most) return value;
-    checker.fail(`syntheticGrid, ${name}`, `must be a whole number from ${least} to ${most}, not ${shown(value)}.`);
-    return least;
-  };
-  const buses = whole("buses", 2, 5000);
-  const units = whole("units", 1, 10 * buses, Math.max(3, Math.round(buses / 3)));
-  const plants = whole("plants", 0, 10 * buses, Math.max(2, Math.round(buses / 5)));
-  const periods = whole(
-    "periods",
-    1,
-    Math.min(limits.periods, Math.floor(limits.forecastValues / (buses + plants))),
-    24,
+function checkOptions(given: SyntheticGridOptions): Required<SyntheticGridOptions> {
+  // The ranges and defaults of the other options depend on the number of buses.
+  const size = whole(2, { most: 5000, required: true });
+  const { buses } = checked<SyntheticGridOptions>(
+    "syntheticGrid",
+    given,
+    record({ buses: size }, { open: true, loose: true }),
   );
-  const seed = whole("seed", 0, 2 ** 32 - 1, 1);
-  const congestion = options.congestion ?? 0.03;
-  if (typeof congestion !== "number" || !(congestion >= 0 && congestion <= 1)) {
-    checker.fail("syntheticGrid, congestion", `must be from 0 to 1, such as 0.03 for 3 %, not ${shown(congestion)}.`);
-  }
-  checker.finish();
-  return { buses, units, plants, periods, seed, congestion };
+  const fields = {
+    buses: size,
+    units: whole(1, { most: 10 * buses, fallback: Math.max(3, Math.round(buses / 3)) }),
+    plants: whole(0, { most: 10 * buses, fallback: Math.max(2, Math.round(buses / 5)) }),
+    periods: whole(1, { most: limits.periods, fallback: 24 }),
+    seed: whole(0, { most: 2 ** 32 - 1, fallback: 1 }),
+    congestion: number({
+      least: 0,
+      fallback: 0.03,
+      fault: (share: number) => share > 1 && `${share} is above 1. Write 0.03 for 3 %.`,
+    }),
+  };
+  const conflicts = ({ plants, periods }: Required<SyntheticGridOptions>): Conflicts => {
+    const max = Math.floor(limits.forecastValues / (buses + plants));
+    return { periods: periods > max && `${periods} is above ${max}, the maximum for a grid of this size.` };
+  };
+  return checked("syntheticGrid", given, record(fields, { conflicts, loose: true }));
 }

@@ -17,7 +17,7 @@ test("has the size asked for, and depends only on its options", () => {
 
 test("checks its options", () => {
   expect(() => syntheticGrid({ buses: 6, unit: 2 } as never)).toThrow('Did you mean "units"?');
-  expect(() => syntheticGrid({ buses: 1e6 })).toThrow("from 2 to 5000");
+  expect(() => syntheticGrid({ buses: 1e6 })).toThrow("above 5000");
   expect(() => syntheticGrid({ buses: 6, congestion: 3 })).toThrow("0.03 for 3 %");
 });
 
