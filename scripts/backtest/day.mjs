@@ -1,7 +1,7 @@
 // One day of one system: every plan, replayed in every control room. Threads would cost more than these small solves.
 import { checkOptions } from "../../dist/core/problem/options.js";
 import { replayHere } from "../../dist/studies/replay/replay-here.js";
-import { solveHere } from "../../dist/core/solve/solve-here.js";
+import { solveHere } from "../../dist/studies/solving/here.js";
 import { approachesAt, PRICES } from "./design.mjs";
 
 const security = "base";

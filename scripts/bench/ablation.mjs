@@ -1,20 +1,24 @@
 // `WITHOUT=rins,capacity npm run bench -- rts` shows what those heuristics and cuts are worth.
 import { checkCase } from "../../dist/core/case/check-case.js";
 import { checkOptions } from "../../dist/core/problem/options.js";
+import { solveWith } from "../../dist/core/solve/solve-with.js";
+import { auto } from "../../dist/search/auto.js";
 import { CUTS } from "../../dist/search/cuts/list.js";
 import { HEURISTICS } from "../../dist/search/heuristics/list.js";
-import { solveHere } from "../../dist/core/solve/solve-here.js";
+import { SETTINGS } from "../../dist/search/settings.js";
 
-const LISTS = [HEURISTICS, CUTS].flatMap(Object.values);
+const KNOWN = [HEURISTICS, CUTS].flatMap((lists) => Object.values(lists).flat()).map(({ name }) => name);
 
-/** A `solve` that does without the named steps. It runs on this thread, where the lists were changed. */
+/** A `solve` that does without the named steps. It runs on this thread. */
 export function solveWithout(names) {
-  const known = [...new Set(LISTS.flat().map(({ name }) => name.toLowerCase()))];
-  const unknown = names.find((name) => !known.includes(name));
-  if (unknown) throw new Error(`WITHOUT: no heuristic or cut is named "${unknown}". Known: ${known.join(", ")}.`);
-  for (const list of LISTS) list.splice(0, Infinity, ...list.filter(({ name }) => !names.includes(name.toLowerCase())));
+  const disabled = names.map((name) => {
+    const known = KNOWN.find((each) => each.toLowerCase() === name);
+    if (known) return known;
+    throw new Error(`WITHOUT: no heuristic or cut is named "${name}". Known: ${KNOWN.join(", ").toLowerCase()}.`);
+  });
   return (input, options) => {
     const system = checkCase(input);
-    return solveHere({ system, options: checkOptions(system, options, ["onProgress"]) });
+    const task = { system, options: checkOptions(system, options, ["onProgress"]) };
+    return solveWith(auto({ ...SETTINGS, disabled }), task);
   };
 }

@@ -1,10 +1,12 @@
 // `npm run sweep [-- first count]`: the tests' comparison of `auto` with `full`, on as many seeds as are asked for.
+// `npm run sweep -- --freeze` stores the cases of those tests again.
 import { createRequire } from "node:module";
+import { freeze } from "./freeze.mjs";
 
 const load = createRequire(import.meta.url);
 load("tsx/cjs");
 const { InputError } = load("../../src/core/input/input-error.ts");
-const { choose, compare, instanceOf } = load("../../test/support/comparison.ts");
+const { choose, faultsOfAuto, instanceOf, referenceOf } = load("../../test/support/comparison.ts");
 const { dice } = load("../../test/support/systems.ts");
 
 /** For each solve. A few seeds, with many options at once, would take minutes at the sweep's gaps. */
@@ -20,12 +22,18 @@ function instanceAt(chosen, seed) {
   }
 }
 
+const compare = async (instance) => faultsOfAuto(instance, await referenceOf(instance, SECONDS), SECONDS);
+
+if (process.argv.includes("--freeze")) {
+  await freeze();
+  process.exit(0);
+}
 const [first = 1, count = 200] = process.argv.slice(2).map(Number);
 let [failed, feasible, cut] = [0, 0, 0];
 for (let seed = first; seed < first + count; seed++) {
   const chosen = choose(dice(seed, 11));
   const instance = instanceAt(chosen, seed);
-  const { faults, isFeasible, isCut } = await compare(instance, SECONDS).catch((error) => ({ faults: [error.stack] }));
+  const { faults, isFeasible, isCut } = await compare(instance).catch((error) => ({ faults: [error.stack] }));
   if (faults.length > 0) console.log(`Seed ${seed} (${chosen.join("; ")}):\n  ${faults.join("\n  ")}`);
   if (seed % 100 === 0) console.error(`At seed ${seed}`);
   failed += Number(faults.length > 0);

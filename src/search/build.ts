@@ -1,59 +1,90 @@
-import { declareCommitment } from "../core/model/commitment";
-import { objectiveOf } from "../core/model/cost";
+import type { Context } from "../core/milp/context";
+import { checkSize } from "../core/milp/program";
+import { assemble, daysOf } from "../core/model/build";
 import { constrain, declare } from "../core/model/families";
-import type { Committed } from "../core/model/formulation";
-import { joinDays } from "../core/model/scenarios";
-import { forcedStatuses, type Settled } from "../core/model/status";
+import { type Outlook, usableMemory } from "../core/model/signals";
+import { gainColumns } from "../core/model/size";
+import { forcedStatuses, type PartialCommitment } from "../core/model/status";
 import { decisionsOf } from "../core/plan/decisions";
-import { foreseeing, type Problem } from "../core/problem/problem";
+import type { Problem } from "../core/problem/problem";
+import { AggregatedRule } from "./aggregation/aggregated-rule";
+import { aggregatedOutlooks, withoutMemory } from "./aggregation/outlooks";
+import { isExact } from "./aggregation/partition";
 import { addCuts } from "./cuts/list";
-import type { Model, ModelOptions } from "./model";
-import { onDemand } from "./on-demand/lines";
-import { Needs } from "./on-demand/needs";
-import { TripsOnDemand } from "./on-demand/trips";
-import { PooledRule } from "./pools/pooled-rule";
-import { refuseIfTooLarge } from "./size";
+import type { AggregatedDay, AggregatedModel, AggregatedOptions } from "./model";
+import type { CutPool } from "./row-generation/cut-pool";
+import { LazyProgram } from "./row-generation/lazy-program";
+import { lazyFamilies } from "./row-generation/lines";
+import { standIns } from "./row-generation/stand-ins";
+import { LazyTrips } from "./row-generation/trips";
+import type { Settings } from "./settings";
+import { isWide } from "./size";
 
-/** The unit commitment at one detail, with the objective of its options. */
-export function buildModel(problem: Problem, given: ModelOptions, needs: Needs = new Needs()): Model {
-  refuseIfTooLarge(problem, given);
-  const forced = problem.options.method === "auto" ? forcedStatuses(problem.system) : undefined;
-  const commitment = given.commitment ?? forced;
-  const options = { ...given, isLinear: isWhole(problem, commitment) };
-  const [first, ...others] = problem.days?.scenarios.map((scenario) => foreseeing(problem, scenario)) ?? [problem];
-  const rule = new PooledRule(first, options);
-  const { robust } = rule;
-  const committed = declareCommitment(problem, robust, commitment);
-  const model = buildDay(first, rule, committed, options, needs);
-  if (!problem.days) {
-    robust.minimise(objectiveOf(model));
-    return model;
-  }
-  const shared = { ...options, robust, changes: { ...options.changes, status: {} } };
-  const later = others.map((day, index) =>
-    buildDay(day, new PooledRule(day, shared), committed, shared, needs.ofDay(index + 1)),
-  );
-  robust.minimise(joinDays([model, ...later], problem.days.weights));
-  return { ...model, days: [model, ...later] };
+/** What the models of one search share. */
+interface Shared {
+  context: Context;
+  settings: Settings;
+  cutPool: CutPool;
 }
 
-function isWhole({ system }: Problem, commitment: Settled = []): boolean {
+/** The core's model with three changes: an aggregated rule, rows generated on demand, and valid inequalities. */
+export function buildAggregated(problem: Problem, options: AggregatedOptions, shared: Shared): AggregatedModel {
+  const { partition, approximation, penalties, keepsRows } = options;
+  const { settings } = shared;
+  // Each gain is in a few rows of its unit.
+  const gains = gainColumns(problem, partition, options.commitment);
+  checkSize(gains, 0, 4 * gains);
+
+  const commitment = options.commitment ?? forcedStatuses(problem.system);
+  const isLinear = isComplete(problem, commitment);
+  const days = daysOf(problem);
+  const outlooks = days.map((day) => aggregatedOutlooks(day, partition, approximation));
+  const isConservative = !!partition.isConservative && approximation === "restriction" && !isExact(problem, partition);
+  const robust = programFor(days[0], outlooks[0], { ...options, isConservative }, shared);
+  // Writing a rule by its ends turns limits into bounds, and a limit with a penalty cannot be a bound.
+  const usesEnds = isWide({ problem, settings }) && problem.set.isBox && isLinear && !keepsRows && !penalties?.device;
+
+  return assemble(problem, robust, { ...options, commitment }, (day, committed, given, index) => {
+    const rule = new AggregatedRule(day, robust, outlooks[index], {
+      partition,
+      approximation,
+      isConservative,
+      usesEnds,
+    });
+    const cutPool = shared.cutPool.ofDay(index);
+    // The cuts assume that every limit is hard.
+    const cuts = isLinear || penalties ? undefined : () => addCuts(model);
+    const changes = { ...lazyFamilies({ problem: day, settings }, cutPool, cuts), ...given };
+    const model: AggregatedDay = { ...declare(day, rule, committed, changes), robust, rule, settings };
+    constrain(model, changes);
+    if (day.options.unitOutages) model.trips = new LazyTrips(model, cutPool);
+    return model;
+  });
+}
+
+function programFor(
+  problem: Problem,
+  outlooks: Outlook[],
+  options: AggregatedOptions & { isConservative: boolean },
+  { context, settings }: Shared,
+): LazyProgram {
+  const { partition, approximation, penalties, peakWeight, keepsRows, isConservative } = options;
+  const dropsMemory = approximation === "relaxation" && partition.memory < usableMemory(problem);
+  const hasLimits = problem.set.day.linkedIndices.length > 0;
+  return new LazyProgram({
+    context,
+    penalties,
+    peakWeight,
+    maxRows: settings.rows.maxPerWorstCase,
+    standIn: standIns(outlooks),
+    mayBeBound: ({ isOwnLimit }) => !!isOwnLimit && !keepsRows,
+    view: dropsMemory ? withoutMemory(problem, outlooks) : undefined,
+    // Limits on the errors exist to ease the rows that compare periods, so those rows stay exact.
+    isTermwise: ({ line, joinsPeriods }) => isConservative && !line && !(hasLimits && joinsPeriods),
+  });
+}
+
+function isComplete({ system }: Problem, commitment: PartialCommitment): boolean {
   const switches = decisionsOf(system).filter(({ timing }) => timing === "binary");
   return commitment.length === switches.length && commitment.every((statuses) => !statuses.includes(null));
-}
-
-function buildDay(
-  problem: Problem,
-  rule: PooledRule,
-  committed: Committed,
-  options: ModelOptions,
-  needs: Needs,
-): Model {
-  // The cuts take every limit as firm, so they have no place where one may be broken.
-  const cuts = options.isLinear || options.prices ? undefined : () => addCuts(model);
-  const changes = { ...(problem.options.method === "auto" && onDemand(problem, needs, cuts)), ...options.changes };
-  const model: Model = { ...declare(problem, rule, committed, changes), rule };
-  constrain(model, changes);
-  if (problem.options.method === "auto" && problem.options.unitOutages) model.trips = new TripsOnDemand(model, needs);
-  return model;
 }

@@ -1,129 +1,126 @@
-import { partition, total } from "../core/basics/lists";
-import { effort, withinEffort } from "../core/milp/runtime";
-import { forecastCost, totalCost } from "../core/model/cost";
-import type { Schedule } from "../core/plan/types";
-import { TOLERANCE } from "../core/robust/robust-program";
-import { fullDetail, hasCeilings, isExact, uncertainSources, usableMemory } from "./pools/detail";
-import { dearPeriods } from "./pools/hidden-cost";
-import { conservativeDetail, partByCurtailment, refine } from "./pools/refine";
-import { readSchedule } from "./read-schedule";
-import { EFFORT_TO_WRITE, type Incumbent, isWithinGap, type Session, type Solved } from "./session";
-import { gainColumns } from "./size";
-import type { Detail, Motion } from "./words";
+import { splitBy } from "../core/basics/lists";
+import { uncertainSources, usableMemory } from "../core/model/signals";
+import { gainColumns } from "../core/model/size";
+import type { Problem } from "../core/problem/problem";
+import { leewayOf, withForecastObjective } from "../core/solve/cheapest-rule";
+import { isWithinGap } from "../core/solve/gap";
+import type { CheapestRule } from "../core/solve/method";
+import type { Incumbent } from "../core/solve/session";
+import { conservativePartition } from "./aggregation/first-partition";
+import { expensivePeriods } from "./aggregation/gap-attribution";
+import { type Approximation, fullPartition, isExact, type Partition } from "./aggregation/partition";
+import { refine, splitByCurtailment } from "./aggregation/refine";
+import type { Solution } from "./model";
+import { isViolated } from "./restriction";
+import { EFFORT_TO_BUILD, type SearchSession } from "./session";
 
-/** With up to this many columns of gains the cheapest rule is found exactly, and with more to the gap. */
-const SMALL = 3_000;
-/** If the full model has more than this many, its rules start conservative, and no refinement goes beyond it. */
-const LARGE = 18_000;
-/** With more than this many in its first model, the step would use up its effort and find nothing. */
-const OUT_OF_REACH = 40_000;
-/** The step may spend as much effort as the search did, or this if that is more: about two seconds. */
-const LEAST_EFFORT = 1_500_000;
-/** A bound gets this share of the effort that is left, since only a rule makes the plan any better. */
-const SHARE_FOR_BOUND = 0.35;
-
-export interface Cheapest {
-  schedule: Schedule;
-  /** Absent if the schedule is the cheapest as it stands. */
-  bound?: number;
-  /** How far below the bound a rule may come by missing rows within their tolerance. Over a curved set that can show. */
-  leeway?: number;
+/** The second step, by the same method as the first: a restriction and a relaxation, refined until they meet. */
+export function cheapestRule(session: SearchSession, best: Incumbent): CheapestRule {
+  return new RuleSearch(session, best).run();
 }
 
-/**
- * Many rules share the least worst-case cost. This keeps the commitment and that cost, and finds the rule that is
- * cheapest at the forecast, between the same two kinds of bound as the search itself.
- */
-export function cheapestRule(session: Session, best: Incumbent): Cheapest {
-  const { problem } = session;
-  const { rule, objective } = problem.options;
-  if (objective === "forecast") return { schedule: best.schedule, bound: session.bound };
-  // With no errors the two costs are one, and with no gains to choose and no curves they differ by a constant.
-  if (uncertainSources(problem).flat().length === 0 || (rule.model !== "affine" && !hasCeilings(problem)))
-    return { schedule: best.schedule };
-  return withinEffort(Math.max(session.effort, LEAST_EFFORT), () => improve(session, best));
-}
+class RuleSearch {
+  private readonly result: Required<CheapestRule>;
+  /** The cost at the forecast of the best rule that this step has found. */
+  private cost: number = Infinity;
+  private lastRelaxed?: { groups: number; solution: Solution };
 
-function improve(session: Session, best: Incumbent): Cheapest {
-  const { problem } = session;
-  const sizeOf = (detail: Detail): number => gainColumns(problem, { detail, commitment: best.commitment });
-  // Writing a model is wasted unless as much again is left to solve it.
-  const canAfford = (detail: Detail): boolean =>
-    session.secondsLeft > 0 && 2 * EFFORT_TO_WRITE.column * sizeOf(detail) < effort.limit - effort.spent;
-  let detail = withEverySource(session, best.detail);
-  let [schedule, cost, bound, leeway] = [best.schedule, Infinity, -Infinity, 0];
-  if (sizeOf(detail) > OUT_OF_REACH) return { schedule, bound };
-  const isLarge = sizeOf(fullDetail(problem)) > LARGE;
-  if (isLarge && problem.set.isBox) detail = conservativeDetail(problem, detail);
-  let latest: { pools: number; tied: Solved } | undefined;
-  const raiseBound = ({ outcome: { bound: found, duals } }: Solved): void => {
-    if (duals && found > bound) [bound, leeway] = [found, TOLERANCE * total(Array.from(duals, Math.abs))];
-  };
-  const tighten = (): Solved => {
-    const pools = detail.pools.flat().length;
-    if (latest?.pools === pools) return latest.tied;
-    // Only the whole memory gives a bound. If that is out of reach, less of it still shows how to pool.
-    const whole = { ...detail, memory: usableMemory(problem) };
-    const canBound = whole.memory === detail.memory || (sizeOf(whole) <= 2 * LARGE && canAfford(whole));
-    // Every round's optimum is a bound, so this one may stop short.
-    const end = effort.spent + SHARE_FOR_BOUND * (effort.limit - effort.spent);
-    latest = { pools, tied: solveAt(session, best, canBound ? whole : detail, "tied", () => effort.spent > end) };
-    if (canBound && latest.tied.outcome.values) raiseBound(latest.tied);
-    return latest.tied;
-  };
-  // Parting a conservative pool under a budget or limits could lose the plan in hand.
-  if (!isExact(problem, detail) && canAfford(detail) && (problem.set.isBox || !detail.isConservative))
-    detail = partByCurtailment(detail, tighten());
-  while (canAfford(detail) && (cost === Infinity || sizeOf(detail) <= LARGE)) {
-    const isSmall = sizeOf(detail) <= SMALL;
-    const free = solveAt(session, best, detail, "free");
-    const { values, objective, status } = free.outcome;
-    const isKept = !!values && free.formulation.robust.broken(values).length === 0;
-    // A small model that misses the worst-case cost at this detail is worth refining all the same.
-    if (!isKept && (!isSmall || status === "stopped" || isExact(problem, detail))) break;
-    if (isKept && objective < cost)
-      [schedule, cost] = [readSchedule(free.formulation, values, session.costUnit), objective];
-    if (isExact(problem, detail)) {
-      raiseBound(free);
-      break;
-    }
-    const isDone = (): boolean => isWithinGap(cost, bound, isSmall ? 1e-8 : problem.options.gap);
-    if (isDone() || !canAfford(detail)) break;
-    const tied = tighten();
-    if (isDone()) break;
-    detail = refine(problem, detail, free, tied, dearPeriods(free, tied, "forecast"), objective - bound);
+  constructor(
+    private readonly session: SearchSession,
+    private readonly best: Incumbent,
+  ) {
+    this.result = { schedule: best.days[0], bound: -Infinity, leeway: 0 };
   }
-  return { schedule, bound, leeway };
+
+  run(): CheapestRule {
+    const { largeColumns } = this.session.settings.cheapestRule;
+    let partition = this.firstPartition();
+    while (partition && this.canAfford(partition) && (this.cost === Infinity || this.sizeOf(partition) <= largeColumns))
+      partition = this.improveAt(partition);
+    return this.result;
+  }
+
+  private firstPartition(): Partition | undefined {
+    const { problem, settings, partitionOfBest } = this.session;
+    let partition = withEliminatedPlants(problem, partitionOfBest!);
+    if (this.sizeOf(partition) > settings.cheapestRule.maxColumns) return undefined;
+    if (this.sizeOf(fullPartition(problem)) > settings.cheapestRule.largeColumns && problem.set.isBox)
+      partition = conservativePartition(problem, partition);
+    // Outside a box, splitting a group of a conservative restriction could cut off the plan that we already have.
+    const maySplit = !isExact(problem, partition) && (problem.set.isBox || !partition.isConservative);
+    return maySplit && this.canAfford(partition) ? splitByCurtailment(partition, this.relax(partition)) : partition;
+  }
+
+  /** Solves the restriction at one partition. Returns the next partition, or undefined if the step is finished. */
+  private improveAt(partition: Partition): Partition | undefined {
+    const { session, result } = this;
+    const { problem, settings } = session;
+    const isSmall = this.sizeOf(partition) <= settings.cheapestRule.exactColumns;
+    const restricted = this.solve(partition, "restriction");
+    const { values, objective, status } = restricted.outcome;
+    const isPlan = !!values && !isViolated(restricted);
+    if (isPlan && objective < this.cost)
+      [result.schedule, this.cost] = [session.read(restricted.model, values)[0], objective];
+    if (isExact(problem, partition)) {
+      if (isPlan) this.raiseBound(restricted);
+      return undefined;
+    }
+    // A small model is worth refining even if it misses the worst-case cost at this partition.
+    if (!isPlan && (!isSmall || status === "stopped")) return undefined;
+
+    const isClosed = (): boolean => isWithinGap(this.cost, result.bound, isSmall ? 1e-8 : problem.options.gap);
+    if (isClosed() || !this.canAfford(partition)) return undefined;
+    const bracket = { restricted, relaxed: this.relax(partition) };
+    return isClosed() ? undefined : refine(bracket, expensivePeriods(bracket, "forecast"), objective - result.bound);
+  }
+
+  /** Solves the relaxation at a partition, unless that was the last one, and raises the bound. */
+  private relax(partition: Partition): Solution {
+    const { problem, context, settings } = this.session;
+    const groups = partition.groups.flat().length;
+    if (this.lastRelaxed?.groups === groups) return this.lastRelaxed.solution;
+    // Only the complete memory gives a bound. If that model is too large, less memory still shows what to split.
+    const complete = { ...partition, memory: usableMemory(problem) };
+    const givesBound =
+      complete.memory === partition.memory ||
+      (this.sizeOf(complete) <= 2 * settings.cheapestRule.largeColumns && this.canAfford(complete));
+    // Every round of row generation gives a bound, so it may stop early.
+    const maxEffort = context.effort + settings.cheapestRule.shareForBound * context.effortLeft;
+    const solution = this.solve(givesBound ? complete : partition, "relaxation", () => context.effort > maxEffort);
+    if (givesBound && solution.outcome.values) this.raiseBound(solution);
+    this.lastRelaxed = { groups, solution };
+    return solution;
+  }
+
+  private solve(partition: Partition, approximation: Approximation, shouldStop?: () => boolean): Solution {
+    const { session, best } = this;
+    const model = withForecastObjective(best, (options) => session.build({ ...options, partition, approximation }));
+    return session.solveLinear(model, shouldStop);
+  }
+
+  private raiseBound({ outcome }: Solution): void {
+    if (outcome.bound > this.result.bound)
+      Object.assign(this.result, { bound: outcome.bound, leeway: leewayOf(outcome) });
+  }
+
+  private sizeOf(partition: Partition): number {
+    return gainColumns(this.session.problem, partition, this.best.commitment);
+  }
+
+  /** Building a model is wasted unless the same effort is left to solve it. */
+  private canAfford(partition: Partition): boolean {
+    const { secondsLeft, context } = this.session;
+    return secondsLeft > 0 && 2 * EFFORT_TO_BUILD.column * this.sizeOf(partition) < context.effortLeft;
+  }
 }
 
-/** Plants that curtailed their own errors could be left out of the worst case, but are worth having at the forecast. */
-function withEverySource({ problem }: Session, detail: Detail): Detail {
-  const pools = uncertainSources(problem).map((sources, period) => {
-    const known = detail.pools[period];
-    const absorbed = sources.filter((source) => !known.some((pool) => pool.includes(source)));
-    return [...known, ...partition(absorbed, (source) => problem.network.island(problem.sources[source].bus))];
+/** Plants that curtail for free do not matter in the worst case, but their output is worth having at the forecast. */
+function withEliminatedPlants(problem: Problem, partition: Partition): Partition {
+  const groups = uncertainSources(problem).map((sources, t) => {
+    const grouped = new Set(partition.groups[t].flat());
+    const eliminated = sources.filter((source) => !grouped.has(source));
+    const byIsland = splitBy(eliminated, (source) => problem.network.island(problem.sources[source].bus));
+    return [...partition.groups[t], ...byIsland];
   });
-  return { ...detail, pools };
-}
-
-function solveAt(
-  session: Session,
-  { commitment, cost: worstCost }: Incumbent,
-  detail: Detail,
-  motion: Motion,
-  enough?: () => boolean,
-): Solved {
-  // A row that can only just be met stalls the solver, or ends it with no verdict. At a price it can always be met.
-  const scale = 1 / Math.max(1, Math.abs(worstCost) / 1e3);
-  const prices = { worstCost: 1e4 / scale };
-  const formulation = session.build({ detail, motion, commitment, prices });
-  const cost = totalCost(formulation);
-  // In money this row is so large that its round-off passes the solver's tolerance, which then cannot tell if it holds.
-  formulation.robust.atMost(
-    { family: "worstCost" },
-    cost.times(scale),
-    scale * (worstCost + 1e-9 * Math.abs(worstCost)) + 1e-7,
-  );
-  formulation.robust.minimise(forecastCost(formulation));
-  return session.settle(formulation, enough);
+  return { ...partition, groups };
 }

@@ -1,20 +1,27 @@
-import type { Changes } from "../core/model/families";
+import type { Model, ModelOptions } from "../core/model/build";
 import type { Formulation } from "../core/model/formulation";
-import type { Settled } from "../core/model/status";
 import type { Trip } from "../core/plan/types";
-import type { PooledRule, PoolingOptions } from "./pools/pooled-rule";
+import type { Solved } from "../core/solve/session";
+import type { AggregatedRule } from "./aggregation/aggregated-rule";
+import type { Approximation, Partition } from "./aggregation/partition";
+import type { LazyProgram } from "./row-generation/lazy-program";
+import type { Settings } from "./settings";
 
-/** A formulation whose rule is pooled. */
-export interface Model extends Formulation {
-  rule: PooledRule;
-  /** In a scenario model: every day's formulation, of which this is the first. */
-  days?: Model[];
-  /** The answers to the trips that are not written out. */
-  trips?: { answers(values: Float64Array): Trip[] };
+/** A formulation whose rule sees groups of sources, and whose rows are generated on demand. */
+export interface AggregatedDay extends Formulation {
+  robust: LazyProgram;
+  rule: AggregatedRule;
+  settings: Settings;
+  /** Finds the responses to the unit outages whose second dispatch is not in the model. */
+  trips?: { responses(values: Float64Array): Trip[] };
 }
 
-export interface ModelOptions extends PoolingOptions {
-  /** Statuses to write as constants. With all of them, the model is a linear program. */
-  commitment?: Settled;
-  changes?: Changes;
+export type AggregatedModel = Model<AggregatedDay>;
+
+/** Such a model with its latest solution. */
+export type Solution = Solved<AggregatedModel>;
+
+export interface AggregatedOptions extends ModelOptions {
+  partition: Partition;
+  approximation: Approximation;
 }

@@ -1,168 +1,145 @@
 import type { Linear } from "../core/milp/linear";
-import type { Column } from "../core/milp/program";
 import type { Outcome } from "../core/milp/runtime";
 import { LinearSolver, type SearchOptions, solveInteger } from "../core/milp/solver";
-import type { Commitment, Settled } from "../core/model/status";
-import { sum } from "../core/robust/affine";
-import { noFloor } from "./cost-unit";
+import { excludeCommitment, type Fixings, readCommitment, withFixedStatuses } from "../core/model/commitment";
+import type { Commitment, PartialCommitment } from "../core/model/status";
+import { isExact, type Partition } from "./aggregation/partition";
 import { addBranchingCuts } from "./cuts/list";
-import type { Model } from "./model";
-import { isExact } from "./pools/detail";
-import { readCommitment } from "./read-schedule";
-import type { Session } from "./session";
-import type { Detail } from "./words";
+import type { AggregatedModel } from "./model";
+import type { SearchSession } from "./session";
 
-/** Of the gap, this much is for whole statuses. Where errors are tied, the rest is kept for the step to a robust rule. */
-const SHARE_OF_GAP = { exact: 0.999, tied: 0.8 };
-/** The solver's bound is reported no more often than this. */
-const SECONDS_A_REPORT = 0.5;
+type IntegerOptions = Pick<SearchOptions, "gap" | "nodes" | "isHeuristic" | "shouldStop"> & {
+  /** A solution to improve on. */
+  start?: Outcome;
+};
 
-/** Statuses held at 0 or 1, by their place in `Relaxation.statuses`. */
-export type Fixings = Iterable<[number, number]>;
-
-/** The commitment problem at one detail, whose optimum is a lower bound. It keeps its rows and basis between solves. */
+/**
+ * The master problem: the unit commitment at one partition, whose optimum is a lower bound. It keeps its rows and its
+ * simplex basis between solves.
+ */
 export class Relaxation {
-  readonly formulation: Model;
-  /** Whether its solutions are plans as they stand. */
+  readonly model: AggregatedModel;
+  /** Whether it is the full model, so that its solutions are robust plans. */
   readonly isExact: boolean;
   readonly isSmall: boolean;
-  /** Each status, switch by switch: a column, or a constant. */
+  /** Each status of the flattened commitment: a column, or a constant. */
   readonly statuses: Linear[];
-  /** How near to the bound a solution with whole statuses must come. */
+  /** The gap to which its MILP is solved. */
   gap: number;
-  /** The cheapest of those so far, at the cost that this model sees. */
+  /** The best solution with integer statuses so far, at the cost that this model gives it. */
   best?: Outcome;
-  /** Set once the heuristics are spent: from then on no row may be left out, and no commitment in doubt. */
-  isExhaustive: boolean;
-  /** A bound found here says nothing of the commitments that are ruled out, so it holds only up to this. */
-  leastExcluded: number;
+  /** Is set when the heuristics have finished. From then on, row generation and refinement never stop early. */
+  isExhaustive: boolean = false;
+  /** A lower bound on the cost of the commitments that this model excludes. Its own bound is valid only up to this. */
+  cheapestExcluded: number;
   private hasBranchingCuts: boolean = false;
   private readonly solver: LinearSolver;
 
-  /** With a `core`, the statuses that it has are taken as given. That finds plans, and proves nothing. */
+  /** With `fixed` statuses the model serves only to find plans, and gives no bound. */
   constructor(
-    readonly session: Session,
-    readonly detail: Detail,
-    readonly core?: Settled,
+    readonly session: SearchSession,
+    readonly partition: Partition,
+    readonly fixed?: PartialCommitment,
   ) {
-    const { problem } = session;
-    this.isExact = isExact(problem, detail);
-    this.formulation = session.build({ detail, motion: this.isExact ? "free" : "tied", commitment: core });
-    const { robust, switches } = this.formulation;
+    const { problem, settings } = session;
+    this.isExact = isExact(problem, partition);
+    const approximation = this.isExact ? "restriction" : "relaxation";
+    this.model = session.build({ partition, approximation, commitment: fixed });
+    const { robust, switches } = this.model;
     this.statuses = switches.flatMap(({ values }) => values.map(({ certain }) => certain));
     this.isSmall = robust.program.isSmall;
-    this.gap = problem.options.gap * SHARE_OF_GAP[this.isExact ? "exact" : "tied"];
-    this.isExhaustive = problem.options.method === "full";
-    this.leastExcluded = core ? -Infinity : Infinity;
+    this.gap = problem.options.gap * settings.gapShares[this.isExact ? "exactMilp" : "relaxedMilp"];
+    this.cheapestExcluded = fixed ? -Infinity : Infinity;
     this.solver = new LinearSolver(robust.program);
   }
 
-  get rows(): number {
-    return this.formulation.robust.program.rows.length;
+  get rowCount(): number {
+    return this.model.robust.program.rows.length;
   }
 
   statusesIn({ values }: Outcome): number[] {
     return this.statuses.map((status) => status.valueAt(values!));
   }
 
-  /** With fractional statuses allowed, and every row that turns out to be needed, unless `enough` says to stop. */
-  solveLinear(fixings: Fixings = [], enough?: (outcome: Outcome) => boolean): Outcome {
-    const { session, formulation } = this;
-    const isStalled = this.isExact || this.isExhaustive ? () => false : session.untilStalled(formulation);
-    return this.holding(fixings, () =>
-      formulation.robust.settle(
+  /** Solves the linear relaxation with some statuses fixed. It generates rows until none is missing, or it may stop. */
+  solveLinear(fixings: Fixings = [], shouldStop?: (outcome: Outcome) => boolean): Outcome {
+    const { session, model } = this;
+    const isStalled = this.isExact || this.isExhaustive ? () => false : session.whenStalled(model);
+    return withFixedStatuses(model, fixings, () =>
+      model.robust.generateRows(
         this.solver,
         () => session.secondsLeft,
-        (outcome) => enough?.(outcome) || isStalled(outcome),
+        (outcome) => shouldStop?.(outcome) || isStalled(outcome),
       ),
     );
   }
 
-  /** Solves with no status held, and raises the bound. The commitment in hand is then the one to beat. */
+  /** Solves the root relaxation and raises the bound. The commitment of the best plan becomes the first solution. */
   solveRoot(): Outcome {
     const { session } = this;
-    const root = this.solveLinear([], ({ bound }) => this.proves(bound));
+    const closesGap = ({ bound }: Outcome): boolean =>
+      session.isWithinGap(session.upperBound, Math.min(bound, this.cheapestExcluded));
+    const root = this.solveLinear([], closesGap);
     this.raiseBound("relaxation", root);
     if (root.values && session.best && !this.best && !session.isOver) this.keep(this.solveAt(session.best.commitment));
     return root;
   }
 
-  /** What one commitment costs here. */
+  /** The cost of one commitment in this model. */
   solveAt(commitment: Commitment): Outcome {
     return this.solveLinear(commitment.flat().entries());
   }
 
-  /** With whole statuses, and the rows written so far. `start` is a solution to improve on. */
-  solveInteger(
-    options: Pick<SearchOptions, "gap" | "nodes" | "isHeuristic" | "watch"> & { start?: Outcome },
-    fixings: Fixings = [],
-  ): Outcome {
-    const { formulation, session } = this;
-    const [held, isAuto] = [[...fixings], session.problem.options.method === "auto"];
-    const asWritten =
-      held.length === 0 && isAuto && !this.isSmall && (this.hasBranchingCuts ||= addBranchingCuts(formulation));
-    // Rows and columns may have joined since the start was found.
-    const start = options.start?.values && this.solveAt(readCommitment(formulation, options.start.values)).values;
-    const lean = isAuto && (this.isSmall || options.nodes !== undefined);
-    const seconds = session.secondsToSearch;
-    return this.holding(held, () =>
-      solveInteger(formulation.robust.program, { ...options, start, lean, seconds, asWritten }),
+  /** Solves the MILP with the rows written so far, and with some statuses fixed. */
+  solveInteger(options: IntegerOptions, fixings: [number, number][] = []): Outcome {
+    const { model, session } = this;
+    // Presolve would remove the integer variables of the branching cuts.
+    const skipsPresolve = fixings.length === 0 && !this.isSmall && this.ensureBranchingCuts();
+    const start = this.upToDate(options.start);
+    const lean = this.isSmall || options.nodes !== undefined;
+    const seconds = session.secondsToBranch;
+    return withFixedStatuses(model, fixings, () =>
+      solveInteger(model.robust.program, { ...options, start, lean, seconds, skipsPresolve }),
     );
   }
 
-  /** Takes a solution with whole statuses for the best, if it is. */
+  /** Keeps a solution with integer statuses if it is the best so far. */
   keep(outcome: Outcome): void {
     if (outcome.objective < (this.best?.objective ?? Infinity)) this.best = outcome;
   }
 
-  /** Whether a cost is above another by more than this share of the gap. */
-  isDearer(cost: number, than: number, share: number): boolean {
+  /** Whether a cost exceeds another by more than this share of the gap. */
+  isMoreExpensive(cost: number, than: number, share: number): boolean {
     return cost > than + Math.max(this.gap * share, 1e-10) * Math.abs(than);
   }
 
-  raiseBound(step: "relaxation" | "commitment", { status, bound }: Outcome): void {
-    if (status === "unbounded") throw noFloor(this.session.problem);
-    this.session.bound = Math.max(this.session.bound, Math.min(bound, this.leastExcluded));
-    this.session.record(step, this.formulation);
+  raiseBound(step: "relaxation" | "commitment", outcome: Outcome): void {
+    this.session.raiseBound(step, { model: this.model, outcome }, this.cheapestExcluded);
   }
 
-  /** Reports the solver's bound as it rises, and stops it once that proves the plan in hand. */
+  /** A callback that reports the MILP's bound, and stops it once that closes the gap. */
   watcher(): (bound: number) => boolean {
-    const { session } = this;
-    let reported = session.seconds;
-    return (bound) => {
-      if (session.seconds > reported + SECONDS_A_REPORT) {
-        reported = session.seconds;
-        session.report(session.round("commitment", this.formulation, Math.min(bound, this.leastExcluded)));
-      }
-      return this.proves(bound);
-    };
+    return this.session.watcher(this.model, this.cheapestExcluded);
   }
 
-  /** Rules out one commitment, which is proven to cost `least` or more. */
-  exclude(commitment: Commitment, least: number): void {
-    this.leastExcluded = Math.min(this.leastExcluded, least);
-    const { robust, switches } = this.formulation;
-    const changes = switches.flatMap(({ values }, row) =>
-      values.map((on, t) => (commitment[row][t] ? on.times(-1).plus(1) : on)),
-    );
-    robust.atLeast({ family: "excluded" }, sum(changes), 1);
+  /** Excludes one commitment, which is proven to cost at least `bound`. */
+  exclude(commitment: Commitment, bound: number): void {
+    this.cheapestExcluded = Math.min(this.cheapestExcluded, bound);
+    excludeCommitment(this.model, commitment);
   }
 
   dispose(): void {
     this.solver.dispose();
   }
 
-  private proves(bound: number): boolean {
-    return this.session.isWithinGap(this.session.best?.cost ?? Infinity, Math.min(bound, this.leastExcluded));
+  /** Adds the branching cuts once, and returns whether there are any. */
+  private ensureBranchingCuts(): boolean {
+    return (this.hasBranchingCuts ||= addBranchingCuts(this.model));
   }
 
-  private holding(fixings: Fixings, solve: () => Outcome): Outcome {
-    const { program } = this.formulation.robust;
-    const held = [...fixings]
-      .filter(([place]) => !this.statuses[place].isConstant)
-      .map(([place, status]): [Column, number] => [program.columnOf(this.statuses[place]), status]);
-    return program.holding(held, solve);
+  /** Solves a solution's commitment again, because rows and columns may have been added since it was found. */
+  private upToDate(solution?: Outcome): Float64Array | undefined {
+    return solution?.values && this.solveAt(readCommitment(this.model, solution.values)).values;
   }
 }
 

@@ -1,77 +1,82 @@
 import type { Outcome } from "../core/milp/runtime";
-import { proposals } from "./heuristics/list";
-import { lagrangianCores } from "./lagrangian/core";
-import { Planner } from "./planner";
-import { firstDetail } from "./pools/refine";
-import { readCommitment } from "./read-schedule";
+import { readCommitment } from "../core/model/commitment";
+import { withRoundOff } from "../core/solve/gap";
+import { firstPartition } from "./aggregation/first-partition";
+import type { Partition } from "./aggregation/partition";
+import { Evaluator } from "./evaluator";
+import { heuristicSolutions } from "./heuristics/list";
+import { lagrangianFixings } from "./lagrangian/dual-ascent";
 import { Relaxation } from "./relaxation";
-import { type Session, withRoundOff } from "./session";
-import type { Detail } from "./words";
+import type { SearchSession } from "./session";
 
-/** When a search to the gap leaves it open all the same, the next asks for this share of that gap, and at last for none. */
-const NARROWING = { share: 1 / 4, least: 1e-8 };
+/** A MILP whose gap would be smaller than this is solved to a gap of zero. */
+const SMALLEST_GAP = 1e-8;
 
 /**
- * Closes the gap between a bound, from a MILP with tied errors, and a robust plan, from a linear program with free
- * ones. The best of each is left in the session. Returns the detail of the last bound.
+ * Closes the gap between a lower bound, from the relaxation (a MILP), and a robust plan, from the restriction (a linear
+ * program). The best of each is left in the session. Returns the partition of the last relaxation.
  */
-export function search(session: Session): Detail {
-  let detail = firstDetail(session.problem);
-  // A very large fleet gets its first plan from a core: a model in only the statuses that are in doubt.
-  const cores = lagrangianCores(session);
+export function search(session: SearchSession): Partition {
+  let partition = firstPartition(session.problem);
+  // A very large fleet gets its first plan from a model in which most statuses are fixed.
+  const fixings = lagrangianFixings(session);
   for (;;) {
-    const core = session.best ? undefined : cores.shift();
-    const relaxation = new Relaxation(session, detail, core);
+    const fixed = session.best ? undefined : fixings.shift();
+    const relaxation = new Relaxation(session, partition, fixed);
     try {
-      const finer = closeGap(relaxation, new Planner(relaxation));
-      if (session.isOver || (!finer && !core)) return detail;
-      detail = finer ?? detail;
+      const finer = closeGap(relaxation, new Evaluator(relaxation));
+      if (session.isOver || (!finer && !fixed)) return partition;
+      partition = finer ?? partition;
     } finally {
       relaxation.dispose();
     }
   }
 }
 
-/** The search at one detail. Returns a finer one if this one cannot close the gap. */
-function closeGap(relaxation: Relaxation, planner: Planner): Detail | undefined {
-  const { session } = relaxation;
-  // 1. Bound: solve with fractional statuses. Its prices may show at once that the pools are too coarse.
+/** The search at one partition. Returns a finer partition if this one cannot close the gap. */
+function closeGap(relaxation: Relaxation, evaluator: Evaluator): Partition | undefined {
+  // 1. Solve the linear relaxation. Its duals may show at once that the partition is too coarse.
   const root = relaxation.isExhaustive ? undefined : relaxation.solveRoot();
-  const parted = root && planner.refineAt(root);
-  if (parted) return parted;
-  // 2. Commitment: make the statuses whole.
-  for (const commitment of commitments(relaxation, root, planner)) {
-    // 3. Plan: fix them, and solve with free errors.
-    const verdict = planner.plan(commitment);
-    if (session.isOver) break;
-    // 4. Refine: go on with finer pools, or again with the rows that the plan needed.
-    if (verdict === "too coarse") return planner.details.ofBound;
-    if (verdict === "missing rows") return closeGap(relaxation, planner);
+  const finer = root && evaluator.refineAtRoot(root);
+  if (finer) return finer;
+  // 2. Find commitments: solutions of the relaxation with integer statuses.
+  for (const solution of integerSolutions(relaxation, root, evaluator)) {
+    // 3. Fix each commitment, and solve the restriction for a robust plan.
+    const verdict = evaluator.evaluate(solution);
+    if (relaxation.session.isOver) break;
+    // 4. If the relaxation underestimated the commitment's cost, improve the relaxation and start again.
+    if (verdict === "too coarse") return evaluator.partitions.relaxation;
+    if (verdict === "missing rows") return closeGap(relaxation, evaluator);
   }
   return undefined;
 }
 
-/** First what the heuristics find near the root, which often closes the gap. Then HiGHS's own branch and cut. */
-function* commitments(relaxation: Relaxation, root: Outcome | undefined, planner: Planner): Generator<Outcome> {
-  const { session } = relaxation;
-  if (root?.values) yield* proposals(relaxation, root);
-  if (relaxation.core) return;
+/** The heuristics come first, and often close the gap. The branch and cut of HiGHS follows. */
+function* integerSolutions(
+  relaxation: Relaxation,
+  root: Outcome | undefined,
+  evaluator: Evaluator,
+): Generator<Outcome> {
+  if (root?.values) yield* heuristicSolutions(relaxation, root);
+  if (!relaxation.fixed) yield* branchAndCut(relaxation, evaluator);
+}
+
+/** Solves the relaxation to an ever smaller gap, for as long as the search is open. */
+function* branchAndCut(relaxation: Relaxation, evaluator: Evaluator): Generator<Outcome> {
+  const { session, model } = relaxation;
   relaxation.isExhaustive = true;
   while (!session.isOver) {
     const { gap, best: start } = relaxation;
-    const outcome = relaxation.solveInteger({ gap, start, watch: relaxation.watcher() });
+    const outcome = relaxation.solveInteger({ gap, start, shouldStop: relaxation.watcher() });
     relaxation.raiseBound("commitment", outcome);
-    if (session.isClosed || !outcome.values || outcome.bound > relaxation.leastExcluded) return;
+    if (session.isClosed || !outcome.values || outcome.bound > relaxation.cheapestExcluded) return;
     yield outcome;
     if (outcome.status === "stopped" && session.best) return;
-    // Only the solver's tolerances can leave the gap open now. Its last digits are let be; more takes a proof.
+    // At a gap of zero, only the solver's tolerances keep the search open. More than round-off needs a no-good cut.
     if (outcome.status === "optimal" && gap === 0 && session.best) {
       if (session.best.cost <= withRoundOff(session.bound)) return;
-      relaxation.exclude(
-        readCommitment(relaxation.formulation, outcome.values),
-        Math.max(session.bound, planner.least),
-      );
+      relaxation.exclude(readCommitment(model, outcome.values), Math.max(session.bound, evaluator.lastBound));
     }
-    relaxation.gap = gap > NARROWING.least ? gap * NARROWING.share : 0;
+    relaxation.gap = gap > SMALLEST_GAP ? gap * session.settings.gapShares.narrowing : 0;
   }
 }

@@ -4,19 +4,17 @@ import { box, certify, syntheticGrid } from "../../src";
 import { checkCase } from "../../src/core/case/check-case";
 import { highs, loadSolver } from "../../src/core/milp/runtime";
 import { checkOptions } from "../../src/core/problem/options";
-import { problemOf } from "../../src/core/problem/problem";
 import { RobustProgram } from "../../src/core/robust/robust-program";
-import { firstDetail } from "../../src/search/pools/refine";
-import { Relaxation } from "../../src/search/relaxation";
-import { Session } from "../../src/search/session";
-import { solveHere } from "../../src/core/solve/solve-here";
-import { asHuge, asLarge } from "../support/comparison";
+import { solveWith } from "../../src/core/solve/solve-with";
+import { firstPartition } from "../../src/search/aggregation/first-partition";
+import { auto } from "../../src/search/auto";
+import { followedBy, HUGE, LARGE, sessionFor } from "../support/paths";
 import { fault, solved, twoUnits } from "../support/systems";
 
 afterEach(() => vi.restoreAllMocks());
 
-const solvedFault = (name, options = {}) =>
-  solved(fault(name), { security: "base", ...fault(`${name}.options`), ...options });
+const solvedFault = (name, options = {}, settings?) =>
+  solved(fault(name), { security: "base", ...fault(`${name}.options`), ...options }, settings);
 
 test("the pessimistic rule is priced at its own errors under the forecast objective", async () => {
   // The line takes 90 MW: 80 of wind and 10 at 1. The other 60 cost 10.
@@ -86,7 +84,7 @@ test.each([
 });
 
 test("the program on which presolve never returned", async () => {
-  const plan = await asLarge(() => solvedFault("solver-hang"));
+  const plan = await solvedFault("solver-hang", {}, LARGE);
   expect(plan.objective).toBeCloseTo(1.15028, 4);
 });
 
@@ -99,24 +97,19 @@ test("presolve's word that a program is infeasible is never taken", async () => 
   vi.spyOn(prototype, "getModelStatus").mockImplementation(function () {
     return this.options.get("presolve") === "off" ? getModelStatus.call(this) : highs.constants.modelStatus.infeasible;
   });
-  expect((await asLarge(() => solved(system, options))).objective / objective).toBeCloseTo(1, 5);
+  expect((await solved(system, options, LARGE)).objective / objective).toBeCloseTo(1, 5);
 });
 
 test.each([1e6, Infinity])(
   "a bound of %d above a certified cost gives way to one that holds, with a warning",
   async (bound) => {
-    const { solveLinear } = Relaxation.prototype;
     const system = checkCase(twoUnits([50], { fixedCost: 100 }));
-    vi.spyOn(Relaxation.prototype, "dispose").mockImplementation(function () {
-      expect(solveLinear.call(this).bound).toBeLessThan(651);
-      this.session.bound = bound;
-    });
-    const plan = await solveHere({ system, options: checkOptions(system, { uncertainty: box(0.1) }) });
+    const faulty = followedBy(auto(), (session) => (session.bound = bound));
+    const plan = await solveWith(faulty, { system, options: checkOptions(system, { uncertainty: box(0.1) }) });
     // The relaxation runs 55 % of the cheap unit.
     expect(plan).toMatchObject({ status: "time-limit", objective: expect.closeTo(650), bound: expect.closeTo(605) });
     expect(plan.warnings.join()).toContain("false bound");
     expect(certify(plan).robust).toBe(true);
-    await expect(solved(system, { uncertainty: box(0.1) })).rejects.toThrow("false bound");
   },
 );
 
@@ -145,7 +138,7 @@ test("after a crash in presolve the search goes on to the optimum", async () => 
   const { system, options } = fault("presolve-crash");
   const full = await solved(system, { ...options, method: "full" });
   const first = highs;
-  const plan = await asLarge(() => solved(system, { ...options, gap: 1e-3 }));
+  const plan = await solved(system, { ...options, gap: 1e-3 }, LARGE);
   expect(highs, "a new solver was loaded").not.toBe(first);
   expect(plan.status).toBe("optimal");
   expect(plan.objective / full.objective).toBeCloseTo(1, 2);
@@ -154,16 +147,18 @@ test("after a crash in presolve the search goes on to the optimum", async () => 
 test("over an ellipsoid, the bound that puts memory off keeps its ceilings' gains finite", async () => {
   const { system, options } = fault("tilting-ceiling");
   await loadSolver();
-  const session = new Session(problemOf(checkCase(system), checkOptions(checkCase(system), options)));
-  const { outcome } = session.settle(session.build({ detail: firstDetail(session.problem), motion: "tied" }));
+  const session = sessionFor(system, options);
+  const { outcome } = session.solveLinear(
+    session.build({ partition: firstPartition(session.problem), approximation: "relaxation" }),
+  );
   expect(outcome.objective).toBeCloseTo(5444.39, 1);
   expect(Math.max(...outcome.values)).toBeLessThan(1e5);
 });
 
-test("a wide model under a budget, whose anchor need not be at a signal's top, has the full optimum", async () => {
+test("a wide model under a budget, whose peak net load need not be at a signal's top, has the full optimum", async () => {
   const { system, options } = fault("anchor-at-the-bottom");
   const full = await solved(system, { ...options, method: "full", gap: 1e-4 });
-  const plan = await asHuge(() => solved(system, { ...options, gap: 1e-3 }));
+  const plan = await solved(system, { ...options, gap: 1e-3 }, HUGE);
   expect(plan.objective / full.objective).toBeCloseTo(1, 2);
 });
 

@@ -1,37 +1,27 @@
 // What only a fleet of hundreds needs: the Lagrangian bound, rules by their ends, and limits on effort and memory.
 import { afterEach, expect, test, vi } from "vitest";
 import { box, certify, syntheticGrid } from "../../src";
-import { checkCase } from "../../src/core/case/check-case";
-import { effort, highs, loadSolver, withinEffort } from "../../src/core/milp/runtime";
-import { checkOptions } from "../../src/core/problem/options";
-import { problemOf } from "../../src/core/problem/problem";
-import { lagrangianCores } from "../../src/search/lagrangian/core";
-import { firstDetail } from "../../src/search/pools/refine";
-import { Session } from "../../src/search/session";
-import { solveHere } from "../../src/core/solve/solve-here";
-import { asHuge } from "../support/comparison";
+import { highs, loadSolver } from "../../src/core/milp/runtime";
+import { firstPartition } from "../../src/search/aggregation/first-partition";
+import { lagrangianFixings } from "../../src/search/lagrangian/dual-ascent";
+import { solveHere } from "../../src/studies/solving/here";
+import { HUGE, sessionFor } from "../support/paths";
 import { dice, seeds, solved, widerSystem } from "../support/systems";
 
 afterEach(() => vi.restoreAllMocks());
 
-function sessionFor(input, options = {}) {
-  const system = checkCase(input);
-  return new Session(problemOf(system, checkOptions(system, options)));
+function lagrangian(system, options?) {
+  const session = sessionFor(system, options, HUGE);
+  return { fixings: lagrangianFixings(session), bound: session.bound * session.costUnit };
 }
 
-const lagrangian = (system, options) =>
-  asHuge(async () => {
-    const session = sessionFor(system, options);
-    return { cores: lagrangianCores(session), bound: session.bound * session.costUnit };
-  });
-
-test("prices settle the units that are not in doubt, and bound the cost", async () => {
+test("the Lagrangian prices fix the units that are not marginal, and bound the cost", async () => {
   const unit = (id, variableCost) => ({ id, bus: "1", pMax: 100, variableCost, fixedCost: 200 });
-  const { cores, bound } = await lagrangian({
+  const { fixings, bound } = lagrangian({
     generators: [unit("cheap", 10), unit("marginal", 30), unit("dear", 90)],
     loads: [{ id: "town", bus: "1", forecast: [150] }],
   });
-  expect(cores[0]).toEqual([[1], [null], [0]]);
+  expect(fixings[0]).toEqual([[1], [null], [0]]);
   // The best price is 32, at which the marginal unit pays half of its fixed cost.
   const best = 200 + 100 * 10 + 100 + 50 * 30;
   expect(bound).toBeLessThanOrEqual(best + 1e-6);
@@ -49,7 +39,7 @@ test("the Lagrangian bound is never above the full model's optimum", async () =>
     };
     const [{ objective }, { bound }] = [
       await solved(system, { ...options, method: "full" }),
-      await lagrangian(system, options),
+      lagrangian(system, options),
     ];
     if (objective === null || bound === -Infinity) continue;
     compared++;
@@ -61,13 +51,17 @@ test("the Lagrangian bound is never above the full model's optimum", async () =>
 test("a rule written by its ends has the optimum of one written by its gains, in fewer rows", async () => {
   await loadSolver();
   const system = syntheticGrid({ buses: 8, units: 6, plants: 3, periods: 3, seed: 2 });
-  const solveTied = async () => {
-    const session = sessionFor(system, { uncertainty: box(0.05) });
+  const solveRelaxation = (settings?) => {
+    const session = sessionFor(system, { uncertainty: box(0.05) }, settings);
     const commitment = system.generators.map(() => [1, 1, 1]);
-    const model = session.build({ detail: firstDetail(session.problem), motion: "tied", commitment });
-    return { rows: model.robust.program.rows.length, cost: session.settle(model).outcome.objective };
+    const model = session.build({
+      partition: firstPartition(session.problem),
+      approximation: "relaxation",
+      commitment,
+    });
+    return { rows: model.robust.program.rows.length, cost: session.solveLinear(model).outcome.objective };
   };
-  const [byGains, byEnds] = [await solveTied(), await asHuge(solveTied)];
+  const [byGains, byEnds] = [solveRelaxation(), solveRelaxation(HUGE)];
   expect(byGains.cost).toBeLessThan(Infinity);
   expect(byEnds.cost / byGains.cost).toBeCloseTo(1, 7);
   expect(byEnds.rows).toBeLessThan(byGains.rows);
@@ -78,10 +72,11 @@ test("a limit on effort stops a linear program in its middle, at the same place 
   const system = syntheticGrid({ buses: 20, units: 12, plants: 4, periods: 8, seed: 1 });
   const attempt = (allowed) => {
     const session = sessionFor(system, { uncertainty: box(0.05) });
-    const model = session.build({ detail: firstDetail(session.problem), motion: "tied" });
-    const before = effort.spent;
-    const { status } = withinEffort(allowed, () => session.settle(model, () => true)).outcome;
-    return { status, spent: effort.spent - before };
+    const model = session.build({ partition: firstPartition(session.problem), approximation: "relaxation" });
+    const { context } = session;
+    const before = context.effort;
+    const { status } = context.withinEffort(allowed, () => session.solveLinear(model, () => true)).outcome;
+    return { status, spent: context.effort - before };
   };
   const whole = attempt(Infinity);
   const half = attempt(whole.spent / 2);

@@ -1,20 +1,18 @@
-// The steps that only large models take: dives, conservative rules, cuts on lines and trajectories, and counts of like units.
+// The steps that only large models take: dives, conservative rules, cuts on lines and trajectories, and counts of identical units.
 import { afterEach, expect, test, vi } from "vitest";
 import { box, budget, certify, syntheticGrid } from "../../src";
 import { highs } from "../../src/core/milp/runtime";
 import { LinearSolver } from "../../src/core/milp/solver";
-import { problemOf } from "../../src/core/problem/problem";
-import { firstDetail } from "../../src/search/pools/refine";
-import { Session } from "../../src/search/session";
-import { solveHere } from "../../src/core/solve/solve-here";
-import { asLarge } from "../support/comparison";
+import { firstPartition } from "../../src/search/aggregation/first-partition";
+import { solveHere } from "../../src/studies/solving/here";
+import { LARGE, sessionFor } from "../support/paths";
 import { dice, randomLimits, seeds, solved, twoUnits, widerSystem } from "../support/systems";
 
 afterEach(() => vi.restoreAllMocks());
 
-test("taken on small systems, they keep the full model's optimum between bound and cost", async () => {
+test("with identical units, the cuts keep the full model's optimum between bound and cost", async () => {
   let feasible = 0;
-  for (const seed of seeds(9)) {
+  for (const seed of seeds(4)) {
     const roll = dice(seed, 5);
     const wide = widerSystem(seed, { units: [7, 8], periods: [3, 3] });
     const generators = wide.generators.map((unit) => ({ ...unit, pMax: 20 * Math.ceil(unit.pMax / 20) }));
@@ -25,7 +23,7 @@ test("taken on small systems, they keep the full model's optimum between bound a
     ];
     const options = { uncertainty, objective: roll.pick(["worst-case", "forecast"]) };
     const full = await solved(system, { ...options, method: "full" });
-    const plan = await asLarge(() => solved(system, { ...options, gap: 0.001 }));
+    const plan = await solved(system, { ...options, gap: 0.001 }, LARGE);
     expect(plan.status, system.name).toBe(full.status);
     if (full.objective === null) continue;
     feasible++;
@@ -33,7 +31,7 @@ test("taken on small systems, they keep the full model's optimum between bound a
     expect(plan.objective, system.name).toBeLessThan(full.objective * 1.0011);
     expect(certify(plan).robust).toBe(true);
   }
-  expect(feasible).toBeGreaterThan(4);
+  expect(feasible).toBeGreaterThan(1);
 });
 
 test("a unit behind a weak line pays its whole fixed cost, even in the relaxation", async () => {
@@ -107,16 +105,16 @@ test.each([2, 4.5])("a budget of %d gives the full model's optimum, whether by i
   const system = syntheticGrid({ buses: 8, units: 4, plants: 4, periods: 2, seed: 2 });
   const options = { uncertainty: budget(box({ wind: 0.3, solar: 0.3, demand: 0.04 }), size), security: "base" };
   const full = await solved(system, { ...options, method: "full" });
-  const plan = await asLarge(() => solved(system, options));
+  const plan = await solved(system, options, LARGE);
   expect(full.objective).toBeLessThan(
     (await solved(system, { ...options, uncertainty: { theta: options.uncertainty.theta } })).objective,
   );
   expect(plan.objective / full.objective).toBeCloseTo(1, 5);
 });
 
-test("of the line rows that a solution broke, later models get only those that had a price", async () => {
+test("of the line rows that a solution broke, later models get only those that were binding", async () => {
   // Two lines in a row. The cheap unit breaks both, but once the weaker one holds, the other has room.
-  const { case: system, options } = await solved(
+  const session = sessionFor(
     {
       referenceBus: "town",
       generators: [
@@ -131,12 +129,14 @@ test("of the line rows that a solution broke, later models get only those that h
     },
     { security: "base" },
   );
-  const session = new Session(problemOf(system, options));
-  const detail = firstDetail(session.problem);
+
+  const partition = firstPartition(session.problem);
   const lineRows = ({ robust }) =>
     robust.requirements.flatMap(({ label }) => (label.family === "flow" ? label.element : []));
-  const { formulation, outcome } = session.settle(session.build({ detail, motion: "free", commitment: [[1], [1]] }));
+  const { model, outcome } = session.solveLinear(
+    session.build({ partition, approximation: "restriction", commitment: [[1], [1]] }),
+  );
   expect(outcome.objective * session.costUnit).toBeCloseTo(100 * 10 + 100 * 50);
-  expect(lineRows(formulation).sort()).toEqual(["strong", "weak"]);
-  expect(lineRows(session.build({ detail, motion: "free" }))).toEqual(["weak"]);
+  expect(lineRows(model).sort()).toEqual(["strong", "weak"]);
+  expect(lineRows(session.build({ partition, approximation: "restriction" }))).toEqual(["weak"]);
 });

@@ -14,12 +14,12 @@ import {
 } from "../../src";
 import { checkCase } from "../../src/core/case/check-case";
 import { scenarioTask } from "../../src/studies/jobs/scenarios";
-import { Program } from "../../src/core/milp/program";
+
 import { commitmentOf } from "../../src/core/plan/decisions";
-import { withCostsTimes } from "../../src/search/cost-unit";
-import { HUGE } from "../../src/search/size";
-import { solveHere } from "../../src/core/solve/solve-here";
-import { dice, lopsided, randomLimits, randomSystem, solved, TROUBLE, wider } from "./systems";
+import { withCostsTimes } from "../../src/core/model/cost-unit";
+import { solveWith } from "../../src/core/solve/solve-with";
+import { HUGE, LARGE } from "./paths";
+import { dice, lopsided, methodFor, randomLimits, randomSystem, solved, TROUBLE, wider } from "./systems";
 
 const none = () => ({});
 const each = (table, change) => (system, roll) => ({
@@ -161,6 +161,12 @@ export function pairsIn(chosen) {
   );
 }
 
+export function allPairs() {
+  return pairsIn(
+    Object.entries(CHOICES).flatMap(([kind, choices]) => Object.keys(choices).map((name) => [kind, name])),
+  );
+}
+
 /** An `ease` above 1 widens lines, ramps and ranges, so that more cases have a plan. */
 export function instanceOf(chosen, seed, ease = 1) {
   const roll = dice(seed, 19);
@@ -177,33 +183,11 @@ export function instanceOf(chosen, seed, ease = 1) {
   return { system: checkCase(JSON.parse(JSON.stringify(system), eased)), options };
 }
 
-export function solveEither(system, { rule, uncertainty, objective, ...options }) {
-  if (rule !== "scenarios") return solved(system, { rule, uncertainty, objective, ...options });
+function solveEither(system, { rule, uncertainty, objective, ...options }, settings?) {
+  if (rule !== "scenarios") return solved(system, { rule, uncertainty, objective, ...options }, settings);
   const days = sampleErrors(system, uncertainty, { samples: 2, seed: 1 });
   const aim = objective ? { weights: [system.periods % 3, 2] } : { objective: "worst-case" };
-  return solveHere(scenarioTask(system, days, { gap: 1e-9, ...options, ...aim }));
-}
-
-/** Runs the work with every program taken for a large one. */
-export async function asLarge(work) {
-  const original = Object.getOwnPropertyDescriptor(Program.prototype, "isSmall");
-  Object.defineProperty(Program.prototype, "isSmall", { ...original, get: () => false });
-  try {
-    return await work();
-  } finally {
-    Object.defineProperty(Program.prototype, "isSmall", original);
-  }
-}
-
-/** And every system for a huge one, whose rules are written by their ends and whose first bound is Lagrangian. */
-export async function asHuge(work) {
-  const original = { ...HUGE };
-  Object.assign(HUGE, { injections: 0, statuses: 0 });
-  try {
-    return await asLarge(work);
-  } finally {
-    Object.assign(HUGE, original);
-  }
+  return solveWith(methodFor(options, settings), scenarioTask(system, days, { gap: 1e-9, ...options, ...aim }));
 }
 
 /** Whether all that reads a saved plan agrees with what the solve said of it. */
@@ -217,64 +201,66 @@ function misreadingOf(plan) {
   return rising.some((value, place) => place > 0 && !isAtMost(rising[place - 1], value)) && `reads as ${rising}`;
 }
 
-/**
- * What `auto` gets wrong on the paths for small, large and huge models, and whether there was a plan to find. A solve
- * that `timeLimit` cuts short must still have a true bound and a true plan.
- */
-export async function compare({ system, options: given }, timeLimit?: number) {
-  const options = { ...given, timeLimit };
-  const isCut = ({ seconds }) => seconds > 0.75 * (timeLimit ?? Infinity);
-  const full = await solveEither(system, { ...options, method: "full", gap: 1e-7 });
-  const plans = {
-    full,
-    small: await solveEither(system, { ...options, gap: 1e-7 }),
-    large: await asLarge(() => solveEither(system, { ...options, gap: 1e-3 })),
-    huge: await asHuge(() => solveEither(system, { ...options, gap: 1e-3 })),
-  };
+const EXACT_GAP = 1e-7;
+const PATHS = { small: [EXACT_GAP], large: [1e-3, LARGE], huge: [1e-3, HUGE] };
+
+/** What the comparison needs of a plan, and the faults that the plan shows by itself. */
+function summaryOf(system, plan) {
+  const { status, objective, bound, nominalCost, nominalBound, seconds, options } = plan;
+  const isCut = seconds > 0.75 * (options.timeLimit ?? Infinity);
+  const faults = [
+    !isCut && status === "time-limit" && "stops short",
+    plan.warnings.find((warning) => TROUBLE.test(warning)),
+    !isCut && status === "infeasible" && plan.explanation.causes.length === 0 && "gives no cause",
+    objective !== null && plan.format && misreadingOf(JSON.parse(JSON.stringify(plan))),
+  ].filter(Boolean);
+  const commitment = objective !== null && plan.format ? commitmentOf(system, plan).flat().join("") : undefined;
+  return { status, objective, bound, nominalCost, nominalBound, commitment, isCut, faults };
+}
+
+export async function referenceOf({ system, options }, timeLimit?) {
+  return summaryOf(system, await solveEither(system, { ...options, timeLimit, method: "full", gap: EXACT_GAP }));
+}
+
+/** A solve that its time limit cuts short must still have a true bound and a true plan. */
+function disagreements({ status, objective, bound, nominalCost, nominalBound, commitment, isCut }, gap, full) {
+  const bothEnded = !isCut && !full.isCut;
+  const found = [
+    (bothEnded || ![status, full.status].includes("time-limit")) &&
+      status !== full.status &&
+      `is ${status}, where full is ${full.status}`,
+    [status, full.status].includes("infeasible") &&
+      (objective ?? full.objective) !== null &&
+      "has a plan or a proof of none that full contradicts",
+  ];
+  if (objective === null || full.objective === null) return found;
   const slack = 2e-6 * Math.abs(full.objective);
-  const faults = Object.entries(plans).flatMap(([path, plan]) => {
-    const {
-      status,
-      objective,
-      bound,
-      options: { gap },
-      nominalCost,
-      nominalBound,
-    } = plan;
-    const isWhole = !isCut(plan) && !isCut(full);
-    const isAlike =
-      isWhole &&
-      gap === full.options.gap &&
-      !!plan.format &&
-      `${commitmentOf(system, plan)}` === `${commitmentOf(system, full)}`;
-    const found = [
-      (isWhole || [status, full.status].every((each) => each !== "time-limit")) &&
-        status !== full.status &&
-        `is ${status}, where full is ${full.status}`,
-      [plan, full].some((one) => one.status === "infeasible") &&
-        (objective ?? full.objective) !== null &&
-        "has a plan or a proof of none that full contradicts",
-      !isCut(plan) && status === "time-limit" && "stops short",
-      plan.warnings.find((warning) => TROUBLE.test(warning)),
-      !isCut(plan) && status === "infeasible" && plan.explanation.causes.length === 0 && "gives no cause",
-      ...(objective === null || full.objective === null
-        ? []
-        : [
-            (bound ?? -Infinity) > full.objective + slack && `has the bound ${bound}, above full's ${full.objective}`,
-            objective < (full.bound ?? -Infinity) - slack && `costs ${objective}, below full's bound ${full.bound}`,
-            status === "optimal" &&
-              objective - gap * Math.abs(objective) > full.objective + slack &&
-              `costs ${objective}, and full ${full.objective}`,
-            isAlike &&
-              nominalBound > full.nominalCost + 100 * slack &&
-              `bounds the forecast by ${nominalBound}, above full's ${full.nominalCost}`,
-            isAlike &&
-              nominalCost > full.nominalCost + 100 * slack &&
-              `costs ${nominalCost} at the forecast, and full ${full.nominalCost}`,
-            plan.format && misreadingOf(JSON.parse(JSON.stringify(plan))),
-          ]),
-    ];
-    return found.filter(Boolean).map((fault) => `${path} ${fault}`);
-  });
-  return { faults, isFeasible: full.objective !== null, isCut: Object.values(plans).some(isCut) };
+  const isAlike = bothEnded && gap === EXACT_GAP && commitment !== undefined && commitment === full.commitment;
+  return [
+    ...found,
+    (bound ?? -Infinity) > full.objective + slack && `has the bound ${bound}, above full's ${full.objective}`,
+    objective < (full.bound ?? -Infinity) - slack && `costs ${objective}, below full's bound ${full.bound}`,
+    status === "optimal" &&
+      objective - gap * Math.abs(objective) > full.objective + slack &&
+      `costs ${objective}, and full ${full.objective}`,
+    isAlike &&
+      nominalBound > full.nominalCost + 100 * slack &&
+      `bounds the forecast by ${nominalBound}, above full's ${full.nominalCost}`,
+    isAlike &&
+      nominalCost > full.nominalCost + 100 * slack &&
+      `costs ${nominalCost} at the forecast, and full ${full.nominalCost}`,
+  ];
+}
+
+/** What `auto` gets wrong on each of its paths, given what `referenceOf` found. */
+export async function faultsOfAuto({ system, options }, full, timeLimit?) {
+  const faults = full.faults.map((fault) => `full ${fault}`);
+  let { isCut } = full;
+  for (const [path, [gap, settings]] of Object.entries(PATHS)) {
+    const plan = summaryOf(system, await solveEither(system, { ...options, timeLimit, gap }, settings));
+    const found = [...plan.faults, ...disagreements(plan, gap, full)].filter(Boolean);
+    faults.push(...found.map((fault) => `${path} ${fault}`));
+    isCut ||= plan.isCut;
+  }
+  return { faults, isFeasible: full.objective !== null, isCut };
 }

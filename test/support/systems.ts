@@ -4,19 +4,24 @@ import { checkCase } from "../../src/core/case/check-case";
 import { devicesOf } from "../../src/core/case/devices";
 import { randomStream } from "../../src/core/basics/random";
 import { checkOptions } from "../../src/core/problem/options";
-import { solveHere } from "../../src/core/solve/solve-here";
+import { full } from "../../src/core/solve/full";
+import { solveWith } from "../../src/core/solve/solve-with";
+import { auto } from "../../src/search/auto";
 
 export const edge = (name) => JSON.parse(readFileSync(join(__dirname, `../cases/edge/${name}.json`), "utf8"));
 
 export const fault = (name) => JSON.parse(readFileSync(join(__dirname, `../cases/faults/${name}.json`), "utf8"));
 
 /** Warnings that let a user keep a plan after a fault. A test must fail on them. */
-export const TROUBLE = /false bound|withheld|found before that/;
+export const TROUBLE = /false bound|withheld|found before that|steps failed/;
 
-/** Solves to optimality on this thread, which spares each of many small solves the trip to a worker. */
-export async function solved(input, options = {}) {
+export const methodFor = ({ method }, settings?) => (method === "full" ? full : auto(settings));
+
+/** Solves to optimality on this thread, which is quicker than a worker for a small case. `settings` are the search's. */
+export async function solved(input, given = {}, settings?) {
   const system = checkCase(input);
-  const plan = await solveHere({ system, options: checkOptions(system, { gap: 1e-9, ...options }) });
+  const options = checkOptions(system, { gap: 1e-9, ...given });
+  const plan = await solveWith(methodFor(options, settings), { system, options });
   const trouble = plan.warnings.find((warning) => TROUBLE.test(warning));
   if (trouble) throw new Error(`${system.name}: ${trouble}`);
   return plan;

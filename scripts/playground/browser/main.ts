@@ -100,7 +100,7 @@ async function solve(mine: Attempt): Promise<void> {
 }
 
 function progressOf({ round, isInfeasible }: News): string | undefined {
-  if (isInfeasible) return "No plan exists. Looking for the reason.";
+  if (isInfeasible) return "The problem is infeasible. Looking for the reason.";
   if (!round || round.bound === null) return undefined;
   const best = round.objective === null ? "none is found yet" : `the best so far costs ${money(round.objective)}`;
   return `No plan is below ${money(round.bound)}, and ${best}.`;

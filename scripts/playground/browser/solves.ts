@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { noFindings, OVERRUN, takeNote, troubleWarning } from "../../../src/core/solve/findings";
+import { noFindings, OVERRUN, takeNote, failureWarning } from "../../../src/core/solve/findings";
 import type { Plan } from "../../../src/core/plan/types";
 import type { Jobs, Reply } from "../messages";
 import { Lane } from "./lane";
@@ -28,7 +28,7 @@ export class Solves {
       }
       clearTimeout(this.alarm);
       if ("failure" in reply && findings.candidates.length > 0 && findings.warnings.length === 0)
-        return conclude(troubleWarning(reply.failure));
+        return conclude(failureWarning(reply.failure));
       this.latest = undefined;
       hear(reply);
     };

@@ -4,7 +4,7 @@ import type { Plan } from "../../../src/core/plan/types";
 import { checkOptions } from "../../../src/core/problem/options";
 import { problemOf } from "../../../src/core/problem/problem";
 import { planFrom } from "../../../src/core/solve/certified";
-import { solveHere } from "../../../src/core/solve/solve-here";
+import { solveHere } from "../../../src/studies/solving/here";
 import type { Jobs, Reply, Request } from "../messages";
 import { useSolver } from "./highs";
 import { openCase } from "./open-case";

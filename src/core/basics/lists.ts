@@ -9,7 +9,7 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 /** The same groups, without their keys. */
-export function partition<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[][] {
+export function splitBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[][] {
   return [...groupBy(items, keyOf).values()];
 }
 
@@ -19,7 +19,7 @@ export function total(values: number[]): number {
 
 /** The value that occurs most often; of several, the first. */
 export function commonest<Value>(values: Value[]): Value | undefined {
-  return partition(values, (value) => value).sort((one, other) => other.length - one.length)[0]?.[0];
+  return splitBy(values, (value) => value).sort((one, other) => other.length - one.length)[0]?.[0];
 }
 
 /** The first few names, and how many follow. */

@@ -3,7 +3,7 @@ import { type TableName, tableNames, type Tables } from "./fields";
 import { suggestion } from "../input/input-error";
 import { emptyIslands } from "./islands";
 import { shown, unknown } from "../input/problems";
-import { groupBy, partition } from "../basics/lists";
+import { groupBy, splitBy } from "../basics/lists";
 import type { Case, Device, Line, Load } from "./types";
 
 const staleList = "Is this list from another case? Mend it or remove it, since the lines define the buses too.";
@@ -96,7 +96,7 @@ function checkSpellings(buses: string[], uses: Use[], hasLines: boolean, { probl
       .replace(/[\p{M}\p{Cf}\s]|\.$/gu, "")
       .toLowerCase();
   const usesAt = groupBy(uses, ({ bus }) => bus);
-  for (const group of partition(buses, plain).filter(({ length }) => length > 1)) {
+  for (const group of splitBy(buses, plain).filter(({ length }) => length > 1)) {
     const [stray, meant] = group.toSorted((one, other) => usesAt.get(one)!.length - usesAt.get(other)!.length);
     const [first, second] = usesAt.get(stray)!;
     if (second && hasLines) continue;

@@ -1,4 +1,4 @@
-import { partition } from "../basics/lists";
+import { splitBy } from "../basics/lists";
 import type { Line } from "./types";
 
 type Grid = { buses: string[]; lines: Pick<Line, "from" | "to">[] };
@@ -19,7 +19,7 @@ export function islandsOf({ buses, lines }: Grid): string[][] {
       for (const next of neighbours.get(bus) ?? []) reached.add(next);
     }
   }
-  return partition(buses, (bus) => firstBus.get(bus));
+  return splitBy(buses, (bus) => firstBus.get(bus));
 }
 
 /** The islands that have none of the `occupied` buses. */

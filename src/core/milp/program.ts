@@ -1,3 +1,4 @@
+import { Context } from "./context";
 import { Linear } from "./linear";
 
 export interface Column {
@@ -18,20 +19,17 @@ export interface Row {
   end: number;
 }
 
-/** A program outgrows what the solver can hold. */
+/** A program is larger than the solver can hold. */
 export class TooLargeError extends Error {}
 
 // The solver has 2 GiB and keeps several copies of a program; these limits leave it room for the search.
-const MOST_COLUMNS_AND_ROWS = 1_500_000;
-const MOST_NONZEROS = 12_000_000;
-
-const FEW_COLUMNS = 2500;
-const FEW_INTEGERS = 100;
+const MAX_COLUMNS_AND_ROWS = 1_500_000;
+const MAX_NONZEROS = 12_000_000;
 
 export function checkSize(columns: number, rows: number, nonzeros: number): void {
-  if (columns + rows <= MOST_COLUMNS_AND_ROWS && nonzeros <= MOST_NONZEROS) return;
+  if (columns + rows <= MAX_COLUMNS_AND_ROWS && nonzeros <= MAX_NONZEROS) return;
   const size =
-    columns + rows > MOST_COLUMNS_AND_ROWS
+    columns + rows > MAX_COLUMNS_AND_ROWS
       ? `${millions(columns + rows)} columns and rows`
       : `${millions(nonzeros)} nonzeros`;
   throw new TooLargeError(`The model is too large for the solver's 2 GiB: it needs some ${size} or more.`);
@@ -55,9 +53,12 @@ export class Program {
 
   private integers: number = 0;
 
-  /** Whether the solver's preparations and heuristics would cost more than they save: few columns, or a shallow tree. */
+  constructor(readonly context: Context = new Context()) {}
+
+  /** Whether the presolve and the heuristics of HiGHS would take more time than they save. */
   get isSmall(): boolean {
-    return this.columns.length <= (this.integers > 0 && this.integers <= FEW_INTEGERS ? 4 : 1) * FEW_COLUMNS;
+    const { smallColumns, fewIntegers } = this.context.settings;
+    return this.columns.length <= (this.integers > 0 && this.integers <= fewIntegers ? 4 : 1) * smallColumns;
   }
 
   get isLinear(): boolean {
@@ -107,12 +108,12 @@ export class Program {
     return column;
   }
 
-  /** Does the work with these columns held at these values. */
-  holding<Result>(held: [Column, number][], work: () => Result): Result {
-    const ranges = held.map(([{ lower, upper }]) => ({ lower, upper }));
-    for (const [column, value] of held) column.lower = column.upper = value;
+  /** Does the work with these columns fixed at these values. */
+  withFixedColumns<Result>(fixings: [Column, number][], work: () => Result): Result {
+    const ranges = fixings.map(([{ lower, upper }]) => ({ lower, upper }));
+    for (const [column, value] of fixings) column.lower = column.upper = value;
     const result = work();
-    held.forEach(([column], place) => Object.assign(column, ranges[place]));
+    fixings.forEach(([column], index) => Object.assign(column, ranges[index]));
     return result;
   }
 

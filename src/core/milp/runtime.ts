@@ -1,4 +1,5 @@
 import loadHighs, { type Highs, type HighsCallbackMap, type Model } from "highs";
+import type { Context } from "./context";
 import { TooLargeError } from "./program";
 
 export interface Outcome {
@@ -18,7 +19,7 @@ export interface Outcome {
 /** HiGHS options, by their own names. */
 export type Tuning = Record<string, boolean | number | string>;
 
-/** A start can stall, or end with no verdict on a program that is only just feasible or not. Another way seldom does. */
+/** A run can stall, or end with no verdict on a program that is almost infeasible. These settings are tried next. */
 const RETRIES: Tuning[] = [
   { simplex_dual_edge_weight_strategy: -1, simplex_iteration_limit: 2 ** 31 - 1 },
   { solver: "ipm", simplex_iteration_limit: 2 ** 31 - 1 },
@@ -34,20 +35,6 @@ const OUT_OF_MEMORY = "The solver ran out of its 2 GiB of memory.";
 /** The WebAssembly trapped. `loadSolver` then loads a new one. */
 export class CrashError extends Error {}
 
-/** The work done on this thread so far, in about microseconds. Unlike a clock, it is the same in every run. */
-export const effort = { spent: 0, limit: Infinity };
-
-/** Does the work with every run stopping once this much more effort is spent. */
-export function withinEffort<Result>(allowed: number, work: () => Result): Result {
-  const before = effort.limit;
-  effort.limit = Math.min(before, effort.spent + allowed);
-  try {
-    return work();
-  } finally {
-    effort.limit = before;
-  }
-}
-
 export let highs: Highs;
 let loading: Promise<Highs> | undefined;
 
@@ -60,11 +47,11 @@ export function withoutSolution(status: Outcome["status"]): Outcome {
   return { status, objective: Infinity, bound: status === "infeasible" ? Infinity : -Infinity };
 }
 
-export function run(model: Model, seconds: number, callbacks?: HighsCallbackMap): Outcome {
-  if (seconds <= 0 || effort.spent >= effort.limit) return withoutSolution("stopped");
+export function run(model: Model, context: Context, seconds: number, callbacks?: HighsCallbackMap): Outcome {
+  if (seconds <= 0 || context.effortLeft <= 0) return withoutSolution("stopped");
   model.zeroAllClocks();
   model.options.set("time_limit", Math.min(seconds, 1e9));
-  let status = attempt(model, callbacks);
+  let status = attempt(model, context, callbacks);
   for (const tuning of RETRIES) {
     // One bad node can make HiGHS call a bounded MILP unbounded, so that verdict must be every method's.
     if (status && status !== "unbounded") break;
@@ -72,7 +59,7 @@ export function run(model: Model, seconds: number, callbacks?: HighsCallbackMap)
     const before = Object.fromEntries(Object.keys(tuning).map((name) => [name, model.options.get(name)]));
     model.clearSolver();
     model.options.set(tuning);
-    status = attempt(model, callbacks) ?? status;
+    status = attempt(model, context, callbacks) ?? status;
     model.options.set(before);
   }
   if (model.getModelStatus() === highs.constants.modelStatus.unboundedOrInfeasible) {
@@ -80,7 +67,7 @@ export function run(model: Model, seconds: number, callbacks?: HighsCallbackMap)
     const all = { kind: "range", from: 0, to: model.getDimensions().numCols - 1 } as const;
     const { cost } = model.getCols(all);
     model.changeColsCost(all, new Float64Array(cost.length));
-    status = attempt(model);
+    status = attempt(model, context);
     model.changeColsCost(all, cost);
     if (status) return withoutSolution(status === "optimal" ? "unbounded" : status);
   }
@@ -95,13 +82,13 @@ export function run(model: Model, seconds: number, callbacks?: HighsCallbackMap)
   return { status, objective, bound: status === "optimal" ? objective : -Infinity, values, duals, reducedCosts };
 }
 
-function attempt(model: Model, callbacks?: HighsCallbackMap): Outcome["status"] | undefined {
+function attempt(model: Model, context: Context, callbacks?: HighsCallbackMap): Outcome["status"] | undefined {
   const { numCols, numRows, numNonzeros } = model.getDimensions();
-  const [toStart, aStep] = [
+  const [toStart, perIteration] = [
     (numCols + numRows) / 2 + numNonzeros / 8,
     20 + numNonzeros / 1000 + (numCols + numRows) / 500,
   ];
-  const affordable = Math.floor((effort.limit - effort.spent - toStart) / aStep);
+  const affordable = Math.floor((context.effortLeft - toStart) / perIteration);
   const isCapped = affordable < Infinity && affordable <= Number(model.options.get("simplex_iteration_limit"));
   if (isCapped) model.options.set("simplex_iteration_limit", Math.max(0, affordable));
   try {
@@ -113,7 +100,7 @@ function attempt(model: Model, callbacks?: HighsCallbackMap): Outcome["status"] 
     if (highs.memoryBytes > 1.5e9) throw new TooLargeError(OUT_OF_MEMORY);
     throw new CrashError(`HiGHS crashed: ${String(error)}`, { cause: error });
   }
-  effort.spent += Math.round(toStart + aStep * Math.max(0, Number(model.info.get("simplex_iteration_count"))));
+  context.effort += Math.round(toStart + perIteration * Math.max(0, Number(model.info.get("simplex_iteration_count"))));
   const [code, codes] = [model.getModelStatus(), highs.constants.modelStatus];
   if (code === MEMORY_LIMIT) throw new TooLargeError(OUT_OF_MEMORY);
   if (code === codes.iterationLimit && isCapped) return "stopped";

@@ -13,16 +13,16 @@ export interface SearchOptions {
   /** Leave out the heuristics and restarts that only pay on a large model with no plan in hand. */
   lean?: boolean;
   /** Presolve would take out integers that are only there to be cut and branched on. */
-  asWritten?: boolean;
-  /** A whole solution. Given part of one, HiGHS would complete it in a search whose bounds `watch` would hear. */
+  skipsPresolve?: boolean;
+  /** A complete solution. HiGHS would complete a partial one in a search whose bounds would reach `shouldStop`. */
   start?: Float64Array;
-  /** Hears the bounds as they move, and returns true to stop. */
-  watch?: (bound: number, objective: number) => boolean;
+  /** Is called when the bounds move, and returns true to stop. */
+  shouldStop?: (bound: number, objective: number) => boolean;
 }
 
 /** The dual simplex's ways to choose a row. */
 const PRICING = { default: -1, devex: 1, steepestEdge: 2 };
-/** The mean entries of a row from which a step of the simplex method is dear. */
+/** The mean entries of a row from which a simplex iteration is expensive. */
 const LONG_ROW = 50;
 
 const LEAN: Tuning = {
@@ -37,18 +37,6 @@ const LEAN: Tuning = {
 /** After presolve's Sparsify rule (bit 14), a later rule was seen to loop for ever, past any time limit. */
 const PRESOLVED: Tuning = { presolve_rule_off: 1 << 14 };
 
-let mayPresolve = true;
-
-/** Does the work with no presolve at all, which is slower, and is where every crash so far has been. */
-export function withoutPresolve<Result>(work: () => Result): Result {
-  mayPresolve = false;
-  try {
-    return work();
-  } finally {
-    mayPresolve = true;
-  }
-}
-
 /**
  * Solves the program by branch and bound. HiGHS's presolve now and then calls a feasible MILP infeasible, or crashes.
  * So small programs do without it, and a proof that rests on it is repeated without it.
@@ -57,7 +45,7 @@ export function solveInteger(program: Program, options: SearchOptions): Outcome 
   const { seconds = Infinity } = options;
   if (program.isLinear) return withLinearSolver(program, (solver) => solver.run(seconds));
   const started = performance.now();
-  if (mayPresolve && !program.isSmall && !options.asWritten) {
+  if (program.context.mayPresolve && !program.isSmall && !options.skipsPresolve) {
     const outcome = search(program, options, PRESOLVED);
     // Given a start, presolve's "infeasible" comes back as "nothing is cheaper", with no node searched.
     const isDoubtful = outcome.status === "infeasible" || (outcome.status === "optimal" && outcome.nodes === 0);
@@ -69,7 +57,7 @@ export function solveInteger(program: Program, options: SearchOptions): Outcome 
 
 function search(
   program: Program,
-  { gap, seconds = Infinity, nodes, lean, start, watch }: SearchOptions,
+  { gap, seconds = Infinity, nodes, lean, start, shouldStop }: SearchOptions,
   tuning: Tuning,
 ): Outcome & { nodes?: number } {
   if (seconds <= 0) return withoutSolution("stopped");
@@ -83,15 +71,16 @@ function search(
     });
     append(model, program);
     markIntegers(model, program);
-    const colValue = start && wholeStart(program, start);
+    const colValue = start && integerStart(program, start);
     if (colValue) model.setSolution({ colValue });
-    const callbacks: HighsCallbackMap | undefined = watch && {
+    const callbacks: HighsCallbackMap | undefined = shouldStop && {
       [highs.constants.callbackType.mipInterrupt]: (event) => {
-        if (watch(event.data.mip_dual_bound ?? -Infinity, event.data.mip_primal_bound ?? Infinity)) event.interrupt();
+        if (shouldStop(event.data.mip_dual_bound ?? -Infinity, event.data.mip_primal_bound ?? Infinity))
+          event.interrupt();
         return undefined;
       },
     };
-    const outcome = run(model, seconds, callbacks);
+    const outcome = run(model, program.context, seconds, callbacks);
     if (outcome.status === "infeasible") return outcome;
     const [bound, searched] = ["mip_dual_bound", "mip_node_count"].map((name) => Number(model.info.get(name)));
     return { ...outcome, bound, nodes: searched };
@@ -99,11 +88,11 @@ function search(
 }
 
 /** The start without its round-off; or nothing if it lacks columns or breaks their bounds. */
-function wholeStart({ columns }: Program, start: Float64Array): Float64Array | undefined {
-  const whole = Float64Array.from(columns, ({ lower, upper, integer }, column) =>
+function integerStart({ columns }: Program, start: Float64Array): Float64Array | undefined {
+  const rounded = Float64Array.from(columns, ({ lower, upper, integer }, column) =>
     Math.max(lower, Math.min(upper, integer ? Math.round(start[column]) : start[column])),
   );
-  return whole.every((value, column) => Math.abs(value - start[column]) < 1e-5) ? whole : undefined;
+  return rounded.every((value, column) => Math.abs(value - start[column]) < 1e-5) ? rounded : undefined;
 }
 
 /** Solves a program with integrality dropped, again and again as it changes, each time from the last basis. */
@@ -114,25 +103,28 @@ export class LinearSolver {
   private isWarm: boolean = false;
 
   constructor(private readonly program: Program) {
-    this.model.options.set({ output_flag: false, presolve: mayPresolve && !program.isSmall ? "on" : "off" });
+    const presolve = program.context.mayPresolve && !program.isSmall ? "on" : "off";
+    this.model.options.set({ output_flag: false, presolve });
   }
 
   run(seconds: number = Infinity): Outcome {
     if (this.program.columns.length === 0) return outcomeWithoutColumns(this.program);
     append(this.model, this.program, this.sent);
     // A pricing can stall. A warm start that takes this long has, and `run` then starts afresh on the default.
-    const { rows, columns } = this.program;
+    const { rows, columns, context } = this.program;
     this.model.options.set({
       simplex_dual_edge_weight_strategy: this.pricing,
       simplex_iteration_limit: 2000 + 3 * (this.isWarm ? rows.length : rows.length + columns.length),
     });
     const [started, isPresolved] = [performance.now(), this.model.options.get("presolve") === "on"];
     this.isWarm = true;
-    const outcome = run(this.model, seconds);
+    const outcome = run(this.model, context, seconds);
     if (!isPresolved) return outcome;
     // Presolve only serves a cold start, and its "infeasible" is not taken on trust.
     this.model.options.set({ presolve: "off" });
-    return outcome.status === "infeasible" ? run(this.model, seconds - (performance.now() - started) / 1000) : outcome;
+    return outcome.status === "infeasible"
+      ? run(this.model, context, seconds - (performance.now() - started) / 1000)
+      : outcome;
   }
 
   dispose(): void {
@@ -140,8 +132,8 @@ export class LinearSolver {
   }
 
   /**
-   * Steepest edge takes the fewest steps, but must start again whenever rows are added, which Devex does for free. So it
-   * pays only where steps are dear. A cold start on a large program does best when HiGHS chooses.
+   * Steepest edge takes the fewest iterations, but its weights must be computed again whenever rows are added. Devex has
+   * no such cost, so it is better unless iterations are expensive. For a large cold start, HiGHS chooses best.
    */
   private get pricing(): number {
     const { rows, nonzeros, isSmall } = this.program;

@@ -1,32 +1,32 @@
 import { type Outcome, withoutSolution } from "./runtime";
 
 /** Statuses held at 0 or 1, by their place in a list. */
-export type Held = [number, number][];
+export type Fixings = [number, number][];
 
 /** What a branch and bound needs to know of its problem. */
 export interface Tree {
   /** A saving below this fraction is not searched for. */
   gap: number;
   /** The linear program with these statuses held. It may stop at a bound that cannot improve on the best. */
-  solve(held: Held, cannotImprove: (outcome: Outcome) => boolean): Outcome;
+  solve(fixings: Fixings, cannotImprove: (outcome: Outcome) => boolean): Outcome;
   /** For each status, how much reason there is to branch on it. Zero if it is whole. */
-  doubts(outcome: Outcome): number[];
-  mayGoOn(solved: number, best: Outcome): boolean;
+  branchingScores(outcome: Outcome): number[];
+  shouldContinue(solved: number, best: Outcome): boolean;
   /** Is tried before the root. */
-  guess?: Held;
+  guess?: Fixings;
 }
 
 /**
  * A plain branch and bound, on warm linear programs, in which line rows can join at any node. If it gives up, the bound
  * and solution that it has by then still hold.
  */
-export function searchTree({ gap, solve, doubts, mayGoOn, guess }: Tree): Outcome {
+export function searchTree({ gap, solve, branchingScores, shouldContinue, guess }: Tree): Outcome {
   let best: Outcome = withoutSolution("infeasible");
   let closedBound = Infinity;
   const cannotImprove = ({ bound }: { bound: number }): boolean =>
     bound > -Infinity && bound >= best.objective - gap * Math.abs(bound) - 1e-7;
-  const open = (guess ? [[], guess] : [[]]).map((held: Held) => ({ held, bound: -Infinity }));
-  for (let solved = 0; open.length > 0 && mayGoOn(solved, best);) {
+  const open = (guess ? [[], guess] : [[]]).map((fixings: Fixings) => ({ held: fixings, bound: -Infinity }));
+  for (let solved = 0; open.length > 0 && shouldContinue(solved, best);) {
     const node = open.pop()!;
     if (cannotImprove(node)) {
       closedBound = Math.min(closedBound, node.bound);
@@ -36,7 +36,7 @@ export function searchTree({ gap, solve, doubts, mayGoOn, guess }: Tree): Outcom
     solved++;
     if (outcome.status === "stopped") open.push(node);
     if (!outcome.values) continue;
-    const doubt = doubts(outcome);
+    const doubt = branchingScores(outcome);
     const most = Math.max(0, ...doubt);
     if (cannotImprove(outcome)) {
       closedBound = Math.min(closedBound, outcome.bound);

@@ -7,7 +7,7 @@ export const balance: Family = {
   constrain({ problem: { network }, robust, periods, injections }) {
     for (const [island, own] of groupBy(injections, ({ bus }) => network.island(bus))) {
       for (const t of periods) {
-        const label = { family: "balance", element: network.islandName(island), period: t + 1 };
+        const label = { family: "balance", element: network.islandName(island), period: t + 1, island };
         robust.equal(label, sum(own.map(({ power }) => power[t])), 0);
       }
     }

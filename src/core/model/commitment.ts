@@ -1,14 +1,19 @@
+import type { Outcome } from "../milp/runtime";
+import type { Column } from "../milp/program";
 import type { Problem } from "../problem/problem";
-import { Affine } from "../robust/affine";
+import { Affine, sum } from "../robust/affine";
 import type { RobustProgram } from "../robust/robust-program";
-import type { Committed, Switch } from "./formulation";
-import { declareStatuses, type Settled } from "./status";
+import type { Committed, Formulation, Switch } from "./formulation";
+import { type Commitment, declareStatuses, type PartialCommitment } from "./status";
 
-/** All that is 0 or 1: the units' statuses and the devices' binary decisions. A `commitment` fixes the rows that it has. */
+/** Statuses that are fixed at 0 or 1, by their index in a flattened commitment. */
+export type Fixings = Iterable<[index: number, status: number]>;
+
+/** Declares the units' statuses and the devices' binary decisions. Those that `commitment` gives are constants. */
 export function declareCommitment(
   { system, devices }: Problem,
   robust: RobustProgram,
-  commitment?: Settled,
+  commitment?: PartialCommitment,
 ): Committed {
   const statuses = declareStatuses(system, robust, commitment);
   const switches = statuses.map(({ data: { id, pMin, pMax }, isOn }): Switch => ({
@@ -34,4 +39,26 @@ export function declareCommitment(
     }
   }
   return { statuses, switches };
+}
+
+export function readCommitment({ switches }: Formulation, values: Float64Array): Commitment {
+  return switches.map((each) => each.values.map(({ certain }) => (certain.valueAt(values) > 0.5 ? 1 : 0)));
+}
+
+/** Solves with some statuses fixed, and frees them afterwards. */
+export function withFixedStatuses(formulation: Formulation, fixings: Fixings, solve: () => Outcome): Outcome {
+  const { robust, switches, periods } = formulation;
+  const columns = [...fixings].flatMap(([index, status]): [Column, number][] => {
+    const { certain } = switches[Math.floor(index / periods.length)].values[index % periods.length];
+    return certain.isConstant ? [] : [[robust.program.columnOf(certain), status]];
+  });
+  return robust.program.withFixedColumns(columns, solve);
+}
+
+/** Adds a no-good cut: at least one status must differ from this commitment. */
+export function excludeCommitment({ robust, switches }: Formulation, commitment: Commitment): void {
+  const changes = switches.flatMap(({ values }, row) =>
+    values.map((isOn, t) => (commitment[row][t] ? isOn.times(-1).plus(1) : isOn)),
+  );
+  robust.atLeast({ family: "excluded" }, sum(changes), 1);
 }

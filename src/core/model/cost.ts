@@ -1,18 +1,23 @@
 import { highestAt, type Piece, piecesOf } from "../case/cost-curve";
-import { sharesOf } from "../problem/problem";
+import { type Problem, sharesOf } from "../problem/problem";
 import { Affine, sum } from "../robust/affine";
 import type { Formulation, Unit } from "./formulation";
+import type { DecisionLabel } from "./label";
 import { switchingLimits } from "./ramps";
-import type { Decision } from "./rule";
 
 /** What the options ask to minimise. */
 export function objectiveOf(formulation: Formulation): Affine {
   return formulation.problem.options.objective === "forecast" ? forecastCost(formulation) : totalCost(formulation);
 }
 
+/** Whether the objective has cost ceilings. They follow the signals even under the static rule. */
+export function hasCostCeilings({ system, options }: Problem): boolean {
+  return options.objective !== "forecast" && system.generators.some(({ costSteps }) => costSteps);
+}
+
 /**
- * The cost of all periods (3.1), which depends on the errors. The worst case of a sum of convex curves is hard to
- * find, so each unit's steps get a ceiling that follows the rule and lies above the curve all over the set.
+ * The cost of all periods (3.1), which depends on the errors. The worst case of a sum of convex curves is hard to find.
+ * So each unit gets an affine upper bound on the cost of its steps, which a plan calls its cost ceiling.
  */
 export function totalCost(formulation: Formulation): Affine {
   const { problem, rule, hours, units, series, costs } = formulation;
@@ -33,7 +38,7 @@ export function totalCost(formulation: Formulation): Affine {
   return sum(costs).add(sum(ceilings), hours);
 }
 
-/** The cost when nothing errs, on the true curves. */
+/** The cost when all errors are zero, on the true curves. */
 export function forecastCost(formulation: Formulation): Affine {
   const { rule, hours, units, costs } = formulation;
   const steps = units.flatMap((unit) => {
@@ -48,8 +53,8 @@ function aboveCurve(
   { problem, robust }: Formulation,
   unit: Unit,
   output: Affine[],
-  family: string,
-  declare: (decision: Decision) => Affine,
+  family: "ceiling" | "stepCost",
+  declare: (decision: DecisionLabel) => Affine,
 ): Affine[] {
   const { data, isOn, starts, stops } = unit;
   const pieces = piecesOf(data);
@@ -65,11 +70,12 @@ function aboveCurve(
     const at = { element: data.id, period: t + 1 };
     const extra = declare({ family, ...at });
     const ceiling = along(pieces[0]).add(extra);
-    pieces.forEach((piece, place) => {
-      if (place === 0 && extra.terms.size === 0) return;
+    pieces.forEach((piece, index) => {
+      if (index === 0 && extra.terms.size === 0) return;
       const floor = along(piece).add(starts[t], lift(piece, onStart));
       if (staysOn) floor.add(stops[t + 1] ?? 0, lift(piece, onStop));
-      robust.atLeast({ family: `${family}Piece`, ...at, detail: String(place + 1) }, ceiling, floor);
+      const costPiece = family === "ceiling" ? index : undefined;
+      robust.atLeast({ family: `${family}Piece`, ...at, detail: String(index + 1), costPiece }, ceiling, floor);
     });
     return ceiling;
   });

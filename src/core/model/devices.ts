@@ -24,12 +24,16 @@ export const devices: Family = {
   },
   constrain({ problem, robust, series }) {
     for (const device of problem.devices) {
-      for (const subject of deviceLimits(device, problem.system)) {
-        const { name, part, period, terms, direction, limit } = subject;
+      for (const deviceLimit of deviceLimits(device, problem.system)) {
+        const { name, part, period, terms, direction, limit } = deviceLimit;
         const value = sum(terms.map(({ of, weight, lag }) => series.get(device.id, of)![period - lag].times(weight)));
         const joinsPeriods = part !== "decision" && terms.some(({ of, lag }) => lag > 0 || !(of in device.decisions));
-        const label = { family: "device", element: device.id, period: period + 1, part: name, joinsPeriods, subject };
-        robust.atMost(label, value.times(direction), direction * limit);
+        const label = { family: "device", element: device.id, period: period + 1, part: name };
+        robust.atMost(
+          { ...label, joinsPeriods, deviceLimit, isOwnLimit: true },
+          value.times(direction),
+          direction * limit,
+        );
       }
     }
   },
@@ -45,7 +49,7 @@ function declareDecision(formulation: Formulation, id: string, name: string, dec
     // The setpoint may always be zero, so that an explanation can see what a duty to run would cost.
     const [lower, upper] = [Math.min(0, least), Math.max(0, most)];
     return lower < upper
-      ? rule[kind]({ family: "decision", element: id, period: t + 1, part: name, lower, upper })
+      ? rule[kind]({ family: "decision", element: id, period: t + 1, part: name, lower, upper, staysInRange: true })
       : Affine.of(0);
   };
   const values = series.get(id, name) ?? series.set(id, name, periods.map(declareIn));
@@ -60,7 +64,7 @@ function declareStock(formulation: Formulation, id: string, name: string, stock:
     const gained = mix(formulation, id, adds, t).add(inPeriod(inflow, t, 0));
     const { certain, terms } = level.times(retention ** hours).add(gained, hours);
     // A column for the level at which decisions are at their setpoints keeps the rows short.
-    const moved = sum(Array.from(terms, ([signal, slope]) => Affine.product(slope, signal, signal.atAnchor)));
+    const moved = sum(Array.from(terms, ([signal, slope]) => Affine.product(slope, signal, signal.atReference)));
     const at = { element: id, period: t + 1, part: name };
     const atSetpoints = robust.variable({ family: "stock", ...at }, { lower: -Infinity });
     robust.equal(
@@ -86,7 +90,7 @@ function inject(formulation: Formulation, { id, decisions }: BuiltDevice): void 
     formulation.injections.push({
       bus,
       power: formulation.periods.map((t) => mix(formulation, id, weights, t)),
-      reach: (t) => ({ least: ends(t, Math.min), most: ends(t, Math.max) }),
+      range: (t) => ({ lower: ends(t, Math.min), upper: ends(t, Math.max) }),
     });
   }
 }

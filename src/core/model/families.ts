@@ -9,7 +9,7 @@ import { flows, outages } from "./lines";
 import { ownConstraints } from "./own-constraints";
 import { ramps } from "./ramps";
 import { reserve } from "./reserve";
-import type { Rule } from "./rule";
+import type { DecisionRule } from "./rule";
 import { shedding } from "./shedding";
 import { status } from "./status";
 import { unitOutages } from "./unit-outages";
@@ -38,7 +38,7 @@ export type Changes = Partial<Record<FamilyName | "extra", Family>>;
 /** The variables and costs of every family, around the commitment. */
 export function declare(
   problem: Problem,
-  rule: Rule,
+  rule: DecisionRule,
   { statuses, switches }: Committed,
   changes: Changes = {},
 ): Formulation {

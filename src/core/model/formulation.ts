@@ -3,8 +3,8 @@ import type { Generator } from "../case/types";
 import type { Gain } from "../plan/types";
 import type { Problem } from "../problem/problem";
 import type { Affine } from "../robust/affine";
-import type { RobustProgram } from "../robust/robust-program";
-import type { Rule } from "./rule";
+import type { ModelProgram } from "./label";
+import type { DecisionRule } from "./rule";
 
 /** Whether a unit runs, by period from 0. */
 export interface Status {
@@ -28,7 +28,7 @@ export interface Injection {
   bus: string;
   power: Affine[];
   /** For a device that is neither unit nor source: MW that it never passes in a period, and the cost of a MWh if it has one. */
-  reach?: (period: number) => { least: number; most: number; cost?: number };
+  range?: (period: number) => { lower: number; upper: number; cost?: number };
 }
 
 /** A series of 0 and 1, and about how many MW depend on it. */
@@ -45,7 +45,7 @@ export interface Committed {
   switches: Switch[];
 }
 
-/** The second dispatch after a unit is lost in a period (from 0): how each series that may answer is changed. */
+/** The second dispatch after a unit is lost in a period (from 0): the change in each series that may respond. */
 export interface SecondDispatch {
   unit: string;
   t: number;
@@ -55,8 +55,8 @@ export interface SecondDispatch {
 /** The variables of a unit commitment. Each family beside this file adds its own, and its constraints on them. */
 export interface Formulation {
   problem: Problem;
-  robust: RobustProgram;
-  rule: Rule;
+  robust: ModelProgram;
+  rule: DecisionRule;
   /** 0, 1, 2, … */
   periods: number[];
   /** The length of a period. */
@@ -69,7 +69,7 @@ export interface Formulation {
   series: SeriesBook<Affine>;
   injections: Injection[];
   secondDispatches: SecondDispatch[];
-  /** The terms of the cost, but for the steps of cost curves. */
+  /** The terms of the cost, except the steps of cost curves. */
   costs: Affine[];
 }
 

@@ -1,7 +1,7 @@
 import { unitIn } from "../case/unit-in-period";
 import { Affine } from "../robust/affine";
 import type { Family, Formulation } from "./formulation";
-import { addCut, limitCut } from "./shedding";
+import { addReduction, limitReduction } from "./shedding";
 
 /** What each unit, plant and load can give or take. */
 export const limits: Family = {
@@ -21,10 +21,10 @@ function declareSources(formulation: Formulation): void {
     if (!plant) return;
     const curtailment = actual[source].map(({ certain, terms }, t) =>
       plant.curtailable && (terms.size > 0 || certain.constant > 0)
-        ? rule[kind]({ family: "curtailment", element: id, period: t + 1 })
+        ? rule[kind]({ family: "curtailment", element: id, period: t + 1, staysInRange: true })
         : Affine.of(0),
     );
-    addCut(formulation, { id, bus, quantity: "curtailment", cost: plant.curtailmentCost }, curtailment);
+    addReduction(formulation, { id, bus, quantity: "curtailment", cost: plant.curtailmentCost }, curtailment);
   });
 }
 
@@ -32,7 +32,7 @@ function declareSources(formulation: Formulation): void {
 function addOutputLimits({ robust, units }: Formulation): void {
   for (const { data, isOn, output, reserveUp, reserveDown } of units) {
     output.forEach((power, t) => {
-      const at = { element: data.id, period: t + 1 };
+      const at = { element: data.id, period: t + 1, isOwnLimit: true };
       robust.atLeast({ family: "pMin", ...at }, power.minus(reserveDown[t]), isOn[t].times(data.pMin));
       robust.atMost({ family: "pMax", ...at }, power.plus(reserveUp[t]), isOn[t].times(unitIn(data, t).pMax));
     });
@@ -45,6 +45,6 @@ function addCurtailmentLimits(formulation: Formulation): void {
   problem.system.renewables.forEach(({ id, curtailable }, plant) => {
     if (!curtailable) return;
     for (const [t, curtailed] of series.get(id, "curtailment")!.entries())
-      limitCut(formulation, { id, quantity: "curtailment" }, t, curtailed, actual[plant][t]);
+      limitReduction(formulation, { id, quantity: "curtailment" }, t, curtailed, actual[plant][t]);
   });
 }

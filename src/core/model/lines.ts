@@ -3,8 +3,8 @@ import { addScaled } from "../network/linear-system";
 import { flowAfter, INTACT, type Outage } from "../network/outage";
 import type { Problem } from "../problem/problem";
 import { Affine } from "../robust/affine";
-import type { Label } from "../robust/robust-program";
 import type { Family, Formulation } from "./formulation";
+import type { LineRow, RowLabel } from "./label";
 
 /** Every line of the intact grid stays within its rating, in both directions (3.12, 3.13). */
 export const flows: Family = {
@@ -31,14 +31,6 @@ export const outages: Family = {
 
 /** The state of the grid after a unit's trip: intact, at its emergency ratings. */
 export const AFTER_TRIP = -1;
-
-/** The limit of one line in one direction (±1), period (from 0) and state of the grid. */
-export interface LineRow {
-  period: number;
-  state: number;
-  line: number;
-  direction: number;
-}
 
 /** Σ factor · injection, over the buses, may not pass `room`. */
 export interface LineLimit {
@@ -97,7 +89,7 @@ export function addLineRow(
   row: LineRow,
   flow: Affine,
   room: number,
-  more?: Partial<Label>,
+  more?: Partial<RowLabel>,
 ): void {
   const { lines } = problem.network;
   const detail = [
@@ -106,7 +98,7 @@ export function addLineRow(
   ].join();
   const { id } = lines[row.line];
   const raised = series.get(id, "overload")?.[row.period];
-  const label = { family: "flow", element: id, period: row.period + 1, detail, subject: row, isPriced: !!raised };
+  const label = { family: "flow", element: id, period: row.period + 1, detail, line: row, hasOwnPenalty: !!raised };
   robust.atMost({ ...label, ...more }, flow, raised?.plus(room) ?? room);
 }
 

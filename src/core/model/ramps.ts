@@ -36,7 +36,7 @@ export function switchingLimits(system: Case, data: Generator, side: 1 | -1 = 1)
   };
 }
 
-/** Written as cuts from the unit's size, which is tight (Gentile, Morales-España and Ramos, 2017). */
+/** Written as reductions of the unit's capacity, which is tight (Gentile, Morales-España and Ramos, 2017). */
 function addSwitchingLimits({ problem, robust }: Formulation, unit: Unit, side: 1 | -1): void {
   const { data, isOn, starts, stops, output } = unit;
   const { most, onStart, onStop, staysOn } = switchingLimits(problem.system, data, side);
@@ -52,7 +52,7 @@ function addSwitchingLimits({ problem, robust }: Formulation, unit: Unit, side: 
     let rows = Object.entries(cuts).filter((row): row is [string, Affine] => Boolean(row[1]));
     if (staysOn && rows.length === 2) rows = [["switchingLimit", sum(rows.map(([, cut]) => cut))]];
     for (const [family, cut] of rows) {
-      const label = { family, element: data.id, period: t + 1, detail };
+      const label = { family, element: data.id, period: t + 1, detail, isOwnLimit: true };
       robust.atMost(label, power.times(side).add(reserve[t]), isOn[t].times(most).minus(cut));
     }
   });
@@ -65,7 +65,7 @@ function addRunningRamps({ problem, robust, hours }: Formulation, unit: Unit): v
   const [rampUp, rampDown] = [hours * (data.rampUp ?? Infinity), hours * (data.rampDown ?? Infinity)];
   const { onStart, onStop } = switchingLimits(problem.system, data);
   output.forEach((power, t) => {
-    const at = { element: data.id, period: t + 1, joinsPeriods: true };
+    const at = { element: data.id, period: t + 1, joinsPeriods: true, isOwnLimit: true };
     const [highest, lowest] = [power.plus(reserveUp[t]), power.minus(reserveDown[t])];
     if (t === 0) {
       if (!isOnAtFirst(data) || initialPower === undefined) return;

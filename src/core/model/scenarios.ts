@@ -11,10 +11,10 @@ export function joinDays(days: Formulation[], weights?: number[]): Affine {
   const [{ robust }] = days;
   const [first, ...others] = days.map(schedulesAhead);
   others.forEach((schedules, day) =>
-    schedules.forEach(({ id, power }, place) =>
+    schedules.forEach(({ id, power }, index) =>
       power.forEach((each, t) => {
         const label = { family: "oneSchedule", element: id, period: t + 1, detail: String(day + 2) };
-        robust.equal(label, each, first[place].power[t]);
+        robust.equal(label, each, first[index].power[t]);
       }),
     ),
   );
@@ -22,11 +22,11 @@ export function joinDays(days: Formulation[], weights?: number[]): Affine {
   if (weights) return sum(costs.map((cost, day) => cost.times(weights[day])));
   // The days share the cost of their statuses, which is left out of these rows to keep them short.
   const shared = sum(days[0].units.map(({ cost }) => cost));
-  const dearest = robust.variable({ family: "dearest" }, { lower: -Infinity });
+  const worstCost = robust.variable({ family: "dearest" }, { lower: -Infinity });
   costs.forEach((cost, day) =>
-    robust.atMost({ family: "dayCost", detail: String(day + 1) }, cost.minus(shared), dearest),
+    robust.atMost({ family: "dayCost", detail: String(day + 1) }, cost.minus(shared), worstCost),
   );
-  return shared.add(dearest);
+  return shared.add(worstCost);
 }
 
 function schedulesAhead({ problem, periods, series }: Formulation): { id: string; power: Affine[] }[] {

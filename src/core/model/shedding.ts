@@ -3,7 +3,7 @@ import { Affine, sum } from "../robust/affine";
 import type { Family, Formulation, Injection } from "./formulation";
 
 /** Power that is given up at a cost a MWh: shed from what an element takes, or curtailed from what it gives. */
-export interface Cut {
+export interface Reduction {
   id: string;
   bus: string;
   quantity: "shedding" | "curtailment";
@@ -16,10 +16,10 @@ export const shedding: Family = {
     const { problem, periods } = formulation;
     problem.sources.forEach(({ id, bus, sheddingCost: cost }, source) => {
       if (cost === undefined) return;
-      const most = periods.map((t) => mostShed(problem, source, t));
-      const power = periods.map((t) => (most[t] > 0 ? declareShed(formulation, id, t) : Affine.of(0)));
-      const reach: Injection["reach"] = (t) => ({ least: 0, most: most[t], cost });
-      addCut(formulation, { id, bus, quantity: "shedding", cost }, power, reach);
+      const upper = periods.map((t) => maxShedding(problem, source, t));
+      const power = periods.map((t) => (upper[t] > 0 ? declareShed(formulation, id, t) : Affine.of(0)));
+      const range: Injection["range"] = (t) => ({ lower: 0, upper: upper[t], cost });
+      addReduction(formulation, { id, bus, quantity: "shedding", cost }, power, range);
     });
   },
   constrain(formulation) {
@@ -27,13 +27,13 @@ export const shedding: Family = {
     problem.sources.forEach(({ id }, source) =>
       series
         .get(id, "shedding")
-        ?.forEach((shed, t) => limitCut(formulation, { id, quantity: "shedding" }, t, shed, actual[source][t])),
+        ?.forEach((shed, t) => limitReduction(formulation, { id, quantity: "shedding" }, t, shed, actual[source][t])),
     );
   },
 };
 
 /** A load that may turn into an injection cannot be shed. */
-export function mostShed({ sources, set }: Problem, source: number, t: number): number {
+export function maxShedding({ sources, set }: Problem, source: number, t: number): number {
   const forecast = sources[source].forecast[t];
   return forecast + set.lower[t][source] < 0 ? 0 : forecast + set.upper[t][source];
 }
@@ -43,27 +43,36 @@ export function declareShed({ problem, rule }: Formulation, element: string, t: 
     family: "shed",
     element,
     period: t + 1,
+    staysInRange: true,
   });
 }
 
-/** A cut lies between nothing and the `whole` of what its element takes or gives. */
-export function limitCut(
+/** A reduction lies between zero and the `whole` of what its element takes or gives. */
+export function limitReduction(
   { robust }: Formulation,
-  { id, quantity }: Pick<Cut, "id" | "quantity">,
+  { id, quantity }: Pick<Reduction, "id" | "quantity">,
   t: number,
-  cut: Affine,
+  reduction: Affine,
   whole: Affine,
 ): void {
-  if (cut.isZero) return;
-  const [name, at] = [quantity === "shedding" ? "Shed" : "Curtailment", { element: id, period: t + 1 }];
-  if (cut.terms.size > 0) robust.atLeast({ family: `least${name}`, ...at }, cut, 0);
-  robust.atMost({ family: `most${name}`, ...at }, cut, whole);
+  if (reduction.isZero) return;
+  const [name, at] = [
+    quantity === "shedding" ? "Shed" : "Curtailment",
+    { element: id, period: t + 1, isOwnLimit: true },
+  ];
+  if (reduction.terms.size > 0) robust.atLeast({ family: `least${name}`, ...at }, reduction, 0);
+  robust.atMost({ family: `most${name}`, ...at }, reduction, whole);
 }
 
-export function addCut(formulation: Formulation, cut: Cut, power: Affine[], reach?: Injection["reach"]): void {
+export function addReduction(
+  formulation: Formulation,
+  reduction: Reduction,
+  power: Affine[],
+  range?: Injection["range"],
+): void {
   const { hours, series, injections, costs } = formulation;
-  const { id, bus, quantity, cost } = cut;
+  const { id, bus, quantity, cost } = reduction;
   series.set(id, quantity, power);
-  injections.push({ bus, power: quantity === "shedding" ? power : power.map((each) => each.times(-1)), reach });
+  injections.push({ bus, power: quantity === "shedding" ? power : power.map((each) => each.times(-1)), range });
   costs.push(sum(power).times(hours * cost));
 }

@@ -9,12 +9,12 @@ import type { Family, Status } from "./formulation";
 export type Commitment = number[][];
 
 /** A commitment in which some statuses are left open, as null. */
-export type Settled = (number | null)[][];
+export type PartialCommitment = (number | null)[][];
 
 /** Each unit's status, starts and stops, and their cost. Those that `settled` has are constants. */
-export function declareStatuses(system: Case, robust: RobustProgram, settled?: Settled): Status[] {
+export function declareStatuses(system: Case, robust: RobustProgram, fixed?: PartialCommitment): Status[] {
   return system.generators.map((data, unit) => {
-    const statuses = settled?.[unit] ?? Array<null>(system.periods).fill(null);
+    const statuses = fixed?.[unit] ?? Array<null>(system.periods).fill(null);
     const binary = (family: string, known: (now: number, before: number) => number): Affine[] =>
       statuses.map((now, t) => {
         const before = family === "isOn" || t === 0 ? Number(isOnAtFirst(data)) : statuses[t - 1];
@@ -77,7 +77,7 @@ export const status: Family = {
   },
 };
 
-export function forcedStatuses({ generators, periods }: Case): Settled {
+export function forcedStatuses({ generators, periods }: Case): PartialCommitment {
   return generators.map((unit) => Array.from({ length: periods }, (_, t) => forcedIn(unit, t)));
 }
 

@@ -17,8 +17,8 @@ export const unitOutages: Family = {
   },
 };
 
-/** A series that may answer a trip, in one period. */
-export interface Mover {
+/** A series that may respond to a unit outage, in one period. */
+export interface Responder {
   id: string;
   quantity: string;
   /** As a plan names it. */
@@ -26,8 +26,8 @@ export interface Mover {
   /** The MW that a change of 1 puts into each bus. */
   injects: Record<string, number>;
   value: Affine;
-  least: Affine;
-  most: Affine;
+  lower: Affine;
+  upper: Affine;
   /** For a unit: its index, and how far it can go in the time allowed. */
   unit?: number;
   fall?: Affine;
@@ -35,33 +35,38 @@ export interface Mover {
 }
 
 /** Regulating units that may be on, plants that can be curtailed, and regulating links. */
-export function moversIn({ problem, units, actual, series }: Formulation, t: number): Mover[] {
+export function respondersIn({ problem, units, actual, series }: Formulation, t: number): Responder[] {
   const { hours } = tripsOf(problem);
-  const ofUnits = units.flatMap(({ data, isOn, output }, unit): Mover | [] => {
+  const ofUnits = units.flatMap(({ data, isOn, output }, unit): Responder | [] => {
     const { id, bus, regulating, pMin, pMax, rampUp = Infinity, rampDown = Infinity } = unitIn(data, t);
     if (!regulating || isOn[t].isZero) return [];
     const [fall, rise] = [rampDown, rampUp].map((ramp) =>
       hours * ramp < pMax - pMin ? isOn[t].times(hours * ramp) : undefined,
     );
-    const [least, most] = [isOn[t].times(pMin), isOn[t].times(pMax)];
+    const [lower, upper] = [isOn[t].times(pMin), isOn[t].times(pMax)];
     return {
       id,
       quantity: "output",
       target: { target: id },
       injects: { [bus]: 1 },
       value: output[t],
-      least,
-      most,
+      lower,
+      upper,
       unit,
       fall,
       rise,
     };
   });
-  const free = (target: Mover["target"], injects: Mover["injects"], most: Affine, least = Affine.of(0)): Mover | [] => {
+  const free = (
+    target: Responder["target"],
+    injects: Responder["injects"],
+    upper: Affine,
+    lower = Affine.of(0),
+  ): Responder | [] => {
     const { target: id, quantity = "curtailment" } = target;
-    return most.isZero && least.isZero
+    return upper.isZero && lower.isZero
       ? []
-      : { id, quantity, target, injects, value: series.get(id, quantity)![t], least, most };
+      : { id, quantity, target, injects, value: series.get(id, quantity)![t], lower, upper };
   };
   const ofPlants = problem.system.renewables.flatMap(({ id, bus, curtailable }, plant) =>
     curtailable ? free({ target: id }, { [bus]: -1 }, actual[plant][t]) : [],
@@ -74,17 +79,17 @@ export function moversIn({ problem, units, actual, series }: Formulation, t: num
   return [...ofUnits, ...ofPlants, ...ofDevices];
 }
 
-/** Σ weight · mover ≤ `atMost`, with movers by their place in the list: a link's two directions share the period. */
+/** Σ weight · responder ≤ `atMost`, with responders by their index in the list: a link's two directions share the period. */
 export function jointLimits(
   { devices }: Problem,
-  movers: Mover[],
+  responders: Responder[],
   t: number,
 ): { id: string; terms: [number, number][]; atMost: number }[] {
   return devices.flatMap(({ id, rows = [], answersTrips }) =>
     (answersTrips ? rows : []).map(({ terms, atMost }) => ({
       id,
       terms: terms.map(({ of, weight }): [number, number] => [
-        movers.findIndex((mover) => mover.id === id && mover.quantity === of),
+        responders.findIndex((responder) => responder.id === id && responder.quantity === of),
         weight,
       ]),
       atMost: inPeriod(atMost, t, Infinity),
@@ -92,7 +97,7 @@ export function jointLimits(
   );
 }
 
-/** What must be made up. Where a loss may go uncovered at a price, the unit keeps that much. */
+/** The output that must be replaced. If a loss may stay uncovered at a penalty, the unit keeps that much. */
 export function lostOutput(
   { robust, rule, units }: Formulation,
   unit: number,
@@ -100,7 +105,7 @@ export function lostOutput(
   timing: "fixed" | "adjustable" = "adjustable",
 ): Affine {
   const { data, output } = units[unit];
-  if (!robust.isPriced("unitOutage") || output[t].isZero) return output[t];
+  if (!robust.hasPenalty("unitOutage") || output[t].isZero) return output[t];
   const at = { element: data.id, period: t + 1 };
   const kept = rule[timing]({ family: "kept", ...at, lower: -Infinity });
   for (const side of [1, -1]) robust.atMost({ family: "unitOutage", ...at }, kept.times(side), 0);
@@ -112,9 +117,9 @@ export function addSecondDispatch(formulation: Formulation, unit: number, t: num
   const { network } = problem;
   const { id: lostId, bus: lostBus } = units[unit].data;
   const at = { period: t + 1, detail: `without_${lostId}` };
-  const movers = moversIn(formulation, t).filter((mover) => mover.unit !== unit);
-  const pushes = problem.system.buses.map((bus) => (bus === lostBus ? lost.times(-1) : new Affine()));
-  const changes = movers.map(({ id, quantity, target, injects, value, least, most, fall, rise }) => {
+  const responders = respondersIn(formulation, t).filter((responder) => responder.unit !== unit);
+  const changesAtBuses = problem.system.buses.map((bus) => (bus === lostBus ? lost.times(-1) : new Affine()));
+  const changes = responders.map(({ id, quantity, target, injects, value, lower, upper, fall, rise }) => {
     const label = (part: string): Label & { period: number } => ({
       family: "change",
       element: id,
@@ -122,22 +127,22 @@ export function addSecondDispatch(formulation: Formulation, unit: number, t: num
       part: `${quantity}.${part}`,
     });
     const change = rule.adjustable({ ...label("change"), lower: -Infinity });
-    robust.atLeast(label("least"), value.plus(change), least);
-    robust.atMost(label("most"), value.plus(change), most);
+    robust.atLeast(label("least"), value.plus(change), lower);
+    robust.atMost(label("most"), value.plus(change), upper);
     if (fall) robust.atMost(label("fall"), change.times(-1), fall);
     if (rise) robust.atMost(label("rise"), change, rise);
-    for (const [bus, weight] of Object.entries(injects)) pushes[network.bus(bus)].add(change, weight);
+    for (const [bus, weight] of Object.entries(injects)) changesAtBuses[network.bus(bus)].add(change, weight);
     return { target, change };
   });
-  for (const { id, terms, atMost } of jointLimits(problem, movers, t)) {
-    const use = sum(terms.map(([place, weight]) => movers[place].value.plus(changes[place].change).times(weight)));
+  for (const { id, terms, atMost } of jointLimits(problem, responders, t)) {
+    const use = sum(terms.map(([index, weight]) => responders[index].value.plus(changes[index].change).times(weight)));
     robust.atMost({ family: "change", element: id, ...at, part: "sharing" }, use, atMost);
   }
   network.islands.forEach((_, island) => {
-    const imbalance = sum(pushes.filter((_, bus) => network.islandAt[bus] === island));
+    const imbalance = sum(changesAtBuses.filter((_, bus) => network.islandAt[bus] === island));
     robust.equal({ family: "secondBalance", element: network.islandName(island), ...at }, imbalance, 0);
   });
-  const injections = busInjections(formulation, t).map((injection, bus) => injection.add(pushes[bus]));
+  const injections = busInjections(formulation, t).map((injection, bus) => injection.add(changesAtBuses[bus]));
   for (const line of problem.options.security === "none" ? [] : network.lines.keys()) {
     for (const direction of [1, -1]) {
       const row = { period: t, state: AFTER_TRIP, line, direction };
@@ -147,7 +152,7 @@ export function addSecondDispatch(formulation: Formulation, unit: number, t: num
         addLineRow(formulation, row, flowOf(injections, limit.factors), limit.room, {
           part: "secondFlow",
           detail,
-          mayWait: true,
+          isLazy: true,
         });
     }
   }

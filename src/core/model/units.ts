@@ -12,7 +12,8 @@ export function declareUnits(formulation: Formulation, statuses: Status[]): void
     const isOff = (t: number): boolean => status.isOn[t].isZero;
     const output = periods.map((t) => {
       if (isOff(t)) return Affine.of(0);
-      const decision = { family: "output", element, period: t + 1, lower: Math.min(0, pMin), upper: Math.max(0, pMax) };
+      const [lower, upper] = [Math.min(0, pMin), Math.max(0, pMax)];
+      const decision = { family: "output", element, period: t + 1, lower, upper, staysInRange: true };
       if (shares?.has(element)) return rule.sharing(decision, shares.get(element)!, problem.network.island(bus));
       return regulating && !shares ? rule.adjustable(decision) : rule.fixed(decision);
     });

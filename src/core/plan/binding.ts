@@ -37,7 +37,7 @@ export function bindingScenarios(plan: Plan, most: number): Errors[] {
     const scenario = quantity.extremeScenario(set, direction);
     // Limits on the errors join periods, so a day is then taken whole.
     const wanted = [...scenario.entries()].filter(
-      ([t]) => set.day.ties.length > 0 || quantity.slopes.get(t)?.some((slope) => Math.abs(slope) > 1e-9),
+      ([t]) => set.day.linkedIndices.length > 0 || quantity.slopes.get(t)?.some((slope) => Math.abs(slope) > 1e-9),
     );
     const day =
       days.find((each) => fits(each, wanted)) ?? (days.length < most ? days[days.push(new Map()) - 1] : undefined);

@@ -1,4 +1,4 @@
-import { partition } from "../basics/lists";
+import { splitBy } from "../basics/lists";
 import { hoursOf, periodsIn } from "../case/time";
 import { type Problem, sharesOf } from "../problem/problem";
 import { movedBy } from "./decisions";
@@ -62,7 +62,7 @@ function spreadOf({ sources, set, network }: Problem, { slopes }: Quantity): num
   let spread = 0;
   for (const [t, own] of slopes) {
     const erring = [...sources.keys()].filter((source) => set.lower[t][source] < set.upper[t][source]);
-    for (const island of partition(erring, (source) => network.island(sources[source].bus))) {
+    for (const island of splitBy(erring, (source) => network.island(sources[source].bus))) {
       const gains = island.map((source) => own[source] * sources[source].sign);
       spread = Math.max(spread, Math.max(...gains) - Math.min(...gains));
     }

@@ -1,7 +1,7 @@
-import { partition } from "../basics/lists";
+import { splitBy } from "../basics/lists";
 import { Box } from "../sets/box";
 import { KINDS } from "../sets/kinds";
-import type { Places, Shape } from "../sets/shape";
+import type { Coordinates, ConvexSet } from "../sets/convex-set";
 import type { Source } from "./sources";
 import type { Errors, Uncertainty } from "./types";
 
@@ -14,7 +14,7 @@ export type Slopes = Map<number, Float64Array>;
 /** A run of periods whose errors are free of all others', and their shape. */
 export interface Span {
   periods: number[];
-  shape: Shape;
+  shape: ConvexSet;
 }
 
 /** An uncertainty set in numbers. In a shape, an error has the place period · sources + source, from the first period. */
@@ -22,24 +22,28 @@ export class ErrorSet {
   readonly lower: Scenario;
   readonly upper: Scenario;
   /** All periods together. */
-  readonly day: Shape;
+  readonly day: ConvexSet;
   readonly spans: Span[];
   private readonly spanAt: Span[];
 
   /** `shapeOver` cuts the box of some periods. Without it the set is the box, which may be one point. */
-  constructor(lower: Scenario, upper: Scenario, shapeOver: (box: Shape, periods: number[]) => Shape = (box) => box) {
+  constructor(
+    lower: Scenario,
+    upper: Scenario,
+    shapeOver: (box: ConvexSet, periods: number[]) => ConvexSet = (box) => box,
+  ) {
     const [all, width] = [[...lower.keys()], lower[0].length];
-    const over = (periods: number[]): Shape =>
+    const over = (periods: number[]): ConvexSet =>
       shapeOver(new Box(joined(periods.map((t) => lower[t])), joined(periods.map((t) => upper[t]))), periods);
     this.day = over(all);
     [this.lower, this.upper] = [this.byPeriod(this.day.lower, all), this.byPeriod(this.day.upper, all)];
     const joinsNext = new Set<number>();
-    for (const places of this.day.ties) {
+    for (const places of this.day.linkedIndices) {
       const periods = places.map((place) => Math.floor(place / width));
       for (let t = Math.min(...periods); t < Math.max(...periods); t++) joinsNext.add(t);
     }
     let span = 0;
-    const runs = partition(all, (t) => (joinsNext.has(t - 1) ? span : ++span));
+    const runs = splitBy(all, (t) => (joinsNext.has(t - 1) ? span : ++span));
     this.spans = runs.map((periods) => ({ periods, shape: over(periods) }));
     this.spanAt = this.spans.flatMap((each) => each.periods.map(() => each));
   }
@@ -68,7 +72,7 @@ export class ErrorSet {
   /** The errors of one period at which Σ slope · error is largest, if the ties are left aside. */
   worst(period: number, slopes: Float64Array): Float64Array {
     const { periods, shape } = this.spanAt[period];
-    return this.byPeriod(shape.loose.worst(this.within(periods, new Map([[period, slopes]]))), periods)[
+    return this.byPeriod(shape.withoutLimits.maximiser(this.within(periods, new Map([[period, slopes]]))), periods)[
       period - periods[0]
     ];
   }
@@ -76,7 +80,7 @@ export class ErrorSet {
   /** The errors in the set at which direction · Σ slope · error is largest. */
   worstScenario(slopes: Slopes, direction: number): Scenario {
     return this.spans.flatMap(({ periods, shape }) =>
-      this.byPeriod(shape.worst(this.within(periods, slopes).map((slope) => direction * slope)), periods),
+      this.byPeriod(shape.maximiser(this.within(periods, slopes).map((slope) => direction * slope)), periods),
     );
   }
 
@@ -85,9 +89,9 @@ export class ErrorSet {
     let value = 0;
     for (const [period, own] of slopes) {
       const { periods, shape } = this.spanAt[period];
-      if (periods.length === 1) value += shape.proven(own, direction);
+      if (periods.length === 1) value += shape.provenMaximum(own, direction);
       else if (periods.find((t) => slopes.has(t)) === period)
-        value += shape.proven(this.within(periods, slopes), direction);
+        value += shape.provenMaximum(this.within(periods, slopes), direction);
     }
     return value;
   }
@@ -100,7 +104,7 @@ export class ErrorSet {
 
   /** A function that draws one scenario after another. */
   sampler(sources: Source[]): (random: () => number) => Scenario {
-    const places: Places = { sources: sources.map(({ id }) => id), periods: [...this.lower.keys()] };
+    const places: Coordinates = { sources: sources.map(({ id }) => id), periods: [...this.lower.keys()] };
     const draw = this.day.sampler(places);
     return (random) => this.byPeriod(draw(random), places.periods);
   }

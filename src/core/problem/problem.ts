@@ -1,7 +1,7 @@
 import { InputError } from "../input/input-error";
 import { type BuiltDevice, devicesOf, inPeriod } from "../case/devices";
 import type { Case, Reserve } from "../case/types";
-import { partition, total } from "../basics/lists";
+import { splitBy, total } from "../basics/lists";
 import { Network } from "../network/network";
 import { INTACT, type Outage, outageOf } from "../network/outage";
 import { ErrorSet, type Scenario } from "./error-set";
@@ -74,7 +74,7 @@ export function sharesOf({ system: { generators }, options, network }: Problem):
   const { shares = {} } = options.rule;
   const regulating = generators.filter((unit) => unit.regulating);
   return new Map(
-    partition(regulating, ({ bus }) => network.island(bus)).flatMap((units) => {
+    splitBy(regulating, ({ bus }) => network.island(bus)).flatMap((units) => {
       const named = units.filter(({ id }) => shares[id] > 0);
       const all = total(named.map(({ id }) => shares[id]));
       const { reference } = network.islands[network.island(units[0].bus)];

@@ -72,7 +72,7 @@ export class Affine {
       const slope = coefficient.valueAt(values);
       if (slope === 0) continue;
       const ofBlock = slopes.get(block) ?? new Float64Array(block.signals.length);
-      for (const [place, weight] of weights) ofBlock[place] += slope * weight;
+      for (const [index, weight] of weights) ofBlock[index] += slope * weight;
       slopes.set(block, ofBlock);
     }
     return slopes;
@@ -81,7 +81,7 @@ export class Affine {
   /** @internal The largest value over the set, once the decisions are known. */
   worstAt(values: Float64Array): number {
     let worst = this.certain.valueAt(values);
-    for (const [block, slopes] of this.slopesAt(values)) worst += block.shape.most(slopes);
+    for (const [block, slopes] of this.slopesAt(values)) worst += block.set.maximum(slopes);
     return worst;
   }
 }

@@ -1,4 +1,4 @@
-import type { Shape } from "../sets/shape";
+import type { ConvexSet } from "../sets/convex-set";
 
 let signals = 0;
 
@@ -7,7 +7,7 @@ export class Signal {
   readonly serial: number = signals++;
   private points?: Float64Array[];
   private range?: [number, number];
-  private anchored?: number;
+  private referenceValue?: number;
 
   constructor(
     readonly block: Block,
@@ -17,30 +17,30 @@ export class Signal {
 
   /** The points of the block at which it is greatest and least. */
   get ends(): Float64Array[] {
-    return (this.points ??= [1, -1].map((side) => this.block.shape.worst(this.slopes(side))));
+    return (this.points ??= [1, -1].map((side) => this.block.set.maximiser(this.slopes(side))));
   }
 
-  get atAnchor(): number {
-    return (this.anchored ??= signalAt(this, this.block.anchor!));
+  get atReference(): number {
+    return (this.referenceValue ??= signalAt(this, this.block.reference!));
   }
 
-  get least(): number {
+  get lower(): number {
     return (this.range ??= this.findRange())[0];
   }
 
-  get most(): number {
+  get upper(): number {
     return (this.range ??= this.findRange())[1];
   }
 
   private findRange(): [number, number] {
-    const [[[place, weight] = [0, 0]], { shape }] = [this.weights, this.block];
-    const known = this.weights.size === 1 && weight === 1 ? shape.extent(place) : undefined;
-    return known ?? [-shape.most(this.slopes(-1)), shape.most(this.slopes(1))];
+    const [[[index, weight] = [0, 0]], { set }] = [this.weights, this.block];
+    const known = this.weights.size === 1 && weight === 1 ? set.extent(index) : undefined;
+    return known ?? [-set.maximum(this.slopes(-1)), set.maximum(this.slopes(1))];
   }
 
   private slopes(side: number): Float64Array {
     const slopes = new Float64Array(this.block.signals.length);
-    for (const [place, weight] of this.weights) slopes[place] = side * weight;
+    for (const [index, weight] of this.weights) slopes[index] = side * weight;
     return slopes;
   }
 }
@@ -50,15 +50,15 @@ export class Block {
   /** The signal of each parameter alone. */
   readonly signals: Signal[];
   /** A point at which costs are known to be bounded, if there is one. Envelopes of cost are first cut there. */
-  anchor?: Float64Array;
+  reference?: Float64Array;
 
-  constructor(readonly shape: Shape) {
-    this.signals = Array.from(shape.lower, (_, place) => new Signal(this, new Map([[place, 1]])));
+  constructor(readonly set: ConvexSet) {
+    this.signals = Array.from(set.lower, (_, index) => new Signal(this, new Map([[index, 1]])));
   }
 }
 
 export function signalAt(signal: Signal, point: Float64Array): number {
   let value = 0;
-  for (const [place, weight] of signal.weights) value += weight * point[place];
+  for (const [index, weight] of signal.weights) value += weight * point[index];
   return value;
 }

@@ -1,7 +1,7 @@
 import { dot } from "../network/linear-system";
 import { Linear } from "../milp/linear";
 import type { Program } from "../milp/program";
-import type { RowWriter } from "../sets/shape";
+import type { RowWriter } from "../sets/convex-set";
 import { Affine } from "./affine";
 import { type Block, Signal, signalAt } from "./block";
 import { independentGroups, type Term } from "./structure";
@@ -14,11 +14,11 @@ const FEW_TERMS = 16;
 const FEW_SIGNALS = 6;
 /** A coefficient in more columns than this is a long one. */
 const LONG = 16;
-/** An envelope counts as too low from twice the tolerance of a linear program. */
-export const SHORT = 2e-7;
+/** An epigraph variable counts as too low from twice the tolerance of a linear program. */
+export const CUT_TOLERANCE = 2e-7;
 
 /** A column held above the worst case of some terms by cuts, each of which evaluates them at one point of the set. */
-export interface Envelope {
+export interface Epigraph {
   name: string;
   column: Linear;
   block: Block;
@@ -30,36 +30,35 @@ export interface Envelope {
 }
 
 /**
- * `apart` takes each signal's worst case by itself, which is safe and needs no cuts, but may ask for too much. `key` is
- * for a row over the whole day: the set's own cuts are written out at once, as an envelope would take long to meet them.
+ * How a worst case is written. `termwise` takes the worst case of each signal separately, which is safe and needs no
+ * cuts, but is conservative. `wholeDay` is exact too, for a row over all periods: cuts would converge slowly there, so
+ * the set's own rows are preferred.
  */
-export type Care = "apart" | "exact" | "key";
+export type Form = "exact" | "wholeDay" | "termwise";
 
-/** A linear expression that can fall to an uncertain one's worst case and, once cut, no lower. It may be that one's own. */
+/** A linear expression whose minimum is the worst case of an uncertain one, once its epigraph variables have all cuts. */
 export interface WorstCase {
   linear: Linear;
-  envelopes: Envelope[];
+  epigraphs: Epigraph[];
 }
 
 interface Written {
   worst: Linear;
-  envelope?: Envelope;
+  epigraph?: Epigraph;
 }
 
 /**
- * Derives robust counterparts. Over an interval the worst case of a · e is a⁺ · upper − a⁻ · lower, where a = a⁺ − a⁻;
- * each shape builds its own rows from that. Where it would need more than `mostRows` for one group of terms, the group
- * gets an envelope instead, which costs rows only if it comes to bind.
+ * Derives robust counterparts. Over an interval the worst case of a · e is a⁺ · upper − a⁻ · lower, where a = a⁺ − a⁻.
+ * Each set builds its own rows from that. A set that has no linear rows gets an epigraph variable and cutting planes.
  */
 export class Counterpart {
+  /** A worst case that would take more rows than this also gets an epigraph variable, which needs rows only if it binds. */
+  maxRows: number = Infinity;
   private readonly knownCases = new Map<string, Written & { size: number }>();
   private readonly knownSeeds = new Map<string, Float64Array[]>();
   private readonly knownParts = new Map<string, [Linear, Linear]>();
 
-  constructor(
-    private readonly program: Program,
-    private readonly mostRows: number,
-  ) {}
+  constructor(private readonly program: Program) {}
 
   /** A free variable made of its two parts, so that its worst cases need no rows of their own. */
   signedVariable(name: string): Linear {
@@ -69,27 +68,28 @@ export class Counterpart {
     return variable;
   }
 
-  worstCase(name: string, expression: Affine, care: Care): WorstCase {
-    if (expression.terms.size === 0) return { linear: expression.certain, envelopes: [] };
+  worstCase(name: string, expression: Affine, form: Form): WorstCase {
+    if (expression.terms.size === 0) return { linear: expression.certain, epigraphs: [] };
     const linear = expression.certain.times(1);
-    const envelopes: Envelope[] = [];
-    const isKey = care === "key";
-    const groups = care === "apart" ? [...expression.terms].map((term) => [term]) : independentGroups(expression.terms);
+    const epigraphs: Epigraph[] = [];
+    const isKey = form === "wholeDay";
+    const groups =
+      form === "termwise" ? [...expression.terms].map((term) => [term]) : independentGroups(expression.terms);
     for (const terms of groups) {
       const [[signal, coefficient]] = terms;
       const { block } = signal;
       if (terms.length === 1) {
-        linear.add(this.overInterval(name, coefficient, signal.least, signal.most));
+        linear.add(this.overInterval(name, coefficient, signal.lower, signal.upper));
         continue;
       }
       if (terms.every(([, each]) => each.isConstant)) {
         linear.constant += new Affine(new Linear(), new Map(terms)).worstAt(new Float64Array());
         continue;
       }
-      const { worst, envelope, scale } = this.shared(terms, () => {
-        const { shape } = block;
-        if (shape.hasRows && (this.mostRows === Infinity || shape.costOfRows(terms, isKey) <= this.mostRows))
-          return { worst: shape.rows(terms, this.writer(name)) };
+      const { worst, epigraph, scale } = this.shared(terms, () => {
+        const { set } = block;
+        if (set.hasRows && (this.maxRows === Infinity || set.costOfRows(terms, isKey) <= this.maxRows))
+          return { worst: set.rows(terms, this.writer(name)) };
         const made = {
           name,
           column: this.program.addColumn(`${name}.worst`),
@@ -97,35 +97,35 @@ export class Counterpart {
           terms: this.shortened(name, terms),
         };
         this.seed(made);
-        return { worst: made.column, envelope: made };
+        return { worst: made.column, epigraph: made };
       });
       linear.add(worst, scale);
-      if (envelope) envelopes.push(envelope);
-      if (envelope && isKey && block.anchor) this.cutAt(envelope, block.anchor);
+      if (epigraph) epigraphs.push(epigraph);
+      if (epigraph && isKey && block.reference) this.cutAt(epigraph, block.reference);
     }
-    return { linear, envelopes };
+    return { linear, epigraphs };
   }
 
-  /** How far below the worst case an envelope is, under these decisions. */
-  shortfall(envelope: Envelope, values: Float64Array): number {
+  /** How far below the worst case an epigraph variable is, under these decisions. */
+  shortfall(epigraph: Epigraph, values: Float64Array): number {
     const sizes: number[] = [];
-    for (const coefficient of envelope.terms.terms.values()) sizes.push(coefficient.valueAt(values));
-    if (!envelope.last?.sizes.every((size, place) => Math.abs(size - sizes[place]) < 1e-11)) {
-      envelope.last = { sizes, most: envelope.terms.worstAt(values) };
+    for (const coefficient of epigraph.terms.terms.values()) sizes.push(coefficient.valueAt(values));
+    if (!epigraph.last?.sizes.every((size, index) => Math.abs(size - sizes[index]) < 1e-11)) {
+      epigraph.last = { sizes, most: epigraph.terms.worstAt(values) };
     }
-    return envelope.last.most - envelope.column.valueAt(values);
+    return epigraph.last.most - epigraph.column.valueAt(values);
   }
 
-  /** Cuts at the point that is worst for these decisions, if the envelope is too low there. */
-  cut(envelope: Envelope, values: Float64Array): boolean {
-    if (this.shortfall(envelope, values) <= SHORT) return false;
-    const { terms, block, lastCut } = envelope;
+  /** Cuts at the point that is worst for these decisions, if the epigraph variable is too low there. */
+  cut(epigraph: Epigraph, values: Float64Array): boolean {
+    if (this.shortfall(epigraph, values) <= CUT_TOLERANCE) return false;
+    const { terms, block, lastCut } = epigraph;
     const slopes = terms.slopesAt(values).get(block);
     if (!slopes) return false;
-    const point = block.shape.worst(slopes);
-    // A MILP's tolerance is wider than ours. If it lets a cut be broken by a hair, the same cut again would never end.
-    if (lastCut && dot(slopes, point) - dot(slopes, lastCut) <= SHORT / 2) return false;
-    this.cutAt(envelope, (envelope.lastCut = point));
+    const point = block.set.maximiser(slopes);
+    // A MILP's tolerance is wider than ours. If it allows a tiny violation, the same cut would be added for ever.
+    if (lastCut && dot(slopes, point) - dot(slopes, lastCut) <= CUT_TOLERANCE / 2) return false;
+    this.cutAt(epigraph, (epigraph.lastCut = point));
     return true;
   }
 
@@ -135,9 +135,9 @@ export class Counterpart {
     if (terms.length > FEW_TERMS) return { ...write(), scale: 1 };
     const prints = terms.map(([, coefficient]) => fingerprint(coefficient));
     const size = Math.abs(prints[0].scale);
-    const unit = block.shape.isSymmetric ? prints[0].scale : size;
+    const unit = block.set.isSymmetric ? prints[0].scale : size;
     const key = prints
-      .map((print, place) => `${terms[place][0].serial} ${print.key} ${Math.round((1e9 * print.scale) / unit)}`)
+      .map((print, index) => `${terms[index][0].serial} ${print.key} ${Math.round((1e9 * print.scale) / unit)}`)
       .join();
     const known = this.knownCases.get(key) ?? { ...write(), size };
     this.knownCases.set(key, known);
@@ -156,20 +156,20 @@ export class Counterpart {
    * First cuts, where the signals that decisions follow are all high, all low, and each at an end alone. Between fewer
    * points a unit that is off could still follow the errors, and each round would cut one such unit only to find the next.
    */
-  private seed(envelope: Envelope): void {
-    const followed = [...envelope.terms.terms].flatMap(([signal, slope]) => (slope.isConstant ? [] : signal));
+  private seed(epigraph: Epigraph): void {
+    const followed = [...epigraph.terms.terms].flatMap(([signal, slope]) => (slope.isConstant ? [] : signal));
     const key = followed.map(({ serial }) => serial).join();
     if (!this.knownSeeds.has(key)) {
       const weights = new Map(followed.flatMap((signal) => [...signal.weights]));
       const areFew = followed.length > 1 && followed.length <= FEW_SIGNALS;
       // Only in a box is each signal at its lowest where all are low.
-      const alone = areFew ? followed.flatMap(({ ends }) => (envelope.block.shape.isBox ? [ends[0]] : ends)) : [];
-      this.knownSeeds.set(key, [...new Signal(envelope.block, weights).ends, ...alone]);
+      const alone = areFew ? followed.flatMap(({ ends }) => (epigraph.block.set.isBox ? [ends[0]] : ends)) : [];
+      this.knownSeeds.set(key, [...new Signal(epigraph.block, weights).ends, ...alone]);
     }
-    for (const point of this.knownSeeds.get(key)!) this.cutAt(envelope, point);
+    for (const point of this.knownSeeds.get(key)!) this.cutAt(epigraph, point);
   }
 
-  private cutAt({ name, column, terms }: Envelope, point: Float64Array): void {
+  private cutAt({ name, column, terms }: Epigraph, point: Float64Array): void {
     const row = column.times(-1);
     for (const [signal, coefficient] of terms.terms) row.add(coefficient, signalAt(signal, point));
     this.program.addRow(`${name}.cut`, -Infinity, row, 0);

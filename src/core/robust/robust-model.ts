@@ -112,12 +112,12 @@ export class RobustModel {
   }
 }
 
-function checked(place: string, operand: Operand): Affine {
+function checked(index: string, operand: Operand): Affine {
   const checker = new Checker();
   if (!(operand instanceof Affine)) {
-    checker.number(place, operand);
+    checker.number(index, operand);
   } else if (![operand.certain, ...operand.terms.values()].every(isFinite)) {
-    checker.fail(place, "has a coefficient that is not a finite number.");
+    checker.fail(index, "has a coefficient that is not a finite number.");
   }
   checker.finish();
   return Affine.of(operand);

@@ -1,4 +1,4 @@
-import { groupBy, partition } from "../basics/lists";
+import { groupBy, splitBy } from "../basics/lists";
 import type { Linear } from "../milp/linear";
 import type { Block, Signal } from "./block";
 
@@ -9,7 +9,7 @@ export type Term = [Signal, Linear];
 export function independentGroups(terms: Iterable<Term>): Term[][] {
   const byBlock = groupBy(terms, ([signal]) => signal.block);
   return [...byBlock].flatMap(([block, ofBlock]) =>
-    block.shape.isBox && ofBlock.length > 1 ? connected(block, ofBlock) : [ofBlock],
+    block.set.isBox && ofBlock.length > 1 ? connected(block, ofBlock) : [ofBlock],
   );
 }
 
@@ -17,11 +17,11 @@ function connected(block: Block, terms: Term[]): Term[][] {
   const parent = [...terms.keys()];
   const root = (index: number): number => (parent[index] === index ? index : (parent[index] = root(parent[index])));
   const firstUser = new Int32Array(block.signals.length).fill(-1);
-  terms.forEach(([signal], index) => {
-    for (const place of signal.weights.keys()) {
-      if (firstUser[place] < 0) firstUser[place] = index;
-      else parent[root(index)] = root(firstUser[place]);
+  terms.forEach(([signal], term) => {
+    for (const index of signal.weights.keys()) {
+      if (firstUser[index] < 0) firstUser[index] = term;
+      else parent[root(term)] = root(firstUser[index]);
     }
   });
-  return partition(terms.keys(), root).map((group) => group.map((index) => terms[index]));
+  return splitBy(terms.keys(), root).map((group) => group.map((index) => terms[index]));
 }

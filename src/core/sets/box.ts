@@ -1,50 +1,50 @@
 import { Linear } from "../milp/linear";
 import { dot } from "../network/linear-system";
 import { bundles } from "./bundles";
-import type { Cut } from "./polytope";
-import type { Axis, Places, RowWriter, Shape, Slope } from "./shape";
+import type { HalfSpace } from "./polytope";
+import type { Axis, Coordinates, RowWriter, ConvexSet, Slope } from "./convex-set";
 
 /** With more slopes than this that all differ, it is not worth counting their rows. */
 export const FEW_SLOPES = 16;
 
 /** Each value between its own bounds, whatever the others are. */
-export class Box implements Shape {
+export class Box implements ConvexSet {
   readonly isBox: boolean = this.constructor === Box;
   readonly isSymmetric: boolean;
-  readonly ties: number[][] = [];
-  readonly loose: Shape = this;
-  readonly cuts: Cut[] = [];
+  readonly linkedIndices: number[][] = [];
+  readonly withoutLimits: ConvexSet = this;
+  readonly halfSpaces: HalfSpace[] = [];
   readonly hasRows: boolean = true;
 
   constructor(
     readonly lower: Float64Array,
     readonly upper: Float64Array,
   ) {
-    this.isSymmetric = lower.every((least, place) => least === -upper[place]);
+    this.isSymmetric = lower.every((least, index) => least === -upper[index]);
   }
 
-  worst(slopes: Float64Array): Float64Array {
+  maximiser(slopes: Float64Array): Float64Array {
     const { lower, upper } = this;
-    return slopes.map((slope, place) =>
-      slope > 0 ? upper[place] : slope < 0 || lower[place] === upper[place] ? lower[place] : 0,
+    return slopes.map((slope, index) =>
+      slope > 0 ? upper[index] : slope < 0 || lower[index] === upper[index] ? lower[index] : 0,
     );
   }
 
-  most(slopes: Float64Array): number {
-    return this.isBox ? this.proven(slopes, 1) : dot(slopes, this.worst(slopes));
+  maximum(slopes: Float64Array): number {
+    return this.isBox ? this.provenMaximum(slopes, 1) : dot(slopes, this.maximiser(slopes));
   }
 
-  proven(slopes: Float64Array, direction: number): number {
+  provenMaximum(slopes: Float64Array, direction: number): number {
     let sum = 0;
-    for (let place = 0; place < slopes.length; place++) sum += this.harm(direction * slopes[place], place);
+    for (let index = 0; index < slopes.length; index++) sum += this.harm(direction * slopes[index], index);
     return sum;
   }
 
-  extent(place: number): [number, number] | undefined {
-    return [this.lower[place], this.upper[place]];
+  extent(index: number): [number, number] | undefined {
+    return [this.lower[index], this.upper[index]];
   }
 
-  section(axes: Axis[]): Shape {
+  section(axes: Axis[]): ConvexSet {
     return new Box(
       Float64Array.from(axes, ({ lower }) => lower),
       Float64Array.from(axes, ({ upper }) => upper),
@@ -53,7 +53,7 @@ export class Box implements Shape {
 
   rows(slopes: Slope[], writer: RowWriter): Linear {
     const total = new Linear();
-    for (const { coefficient, least, most } of bundles(slopes, this))
+    for (const { coefficient, lower: least, upper: most } of bundles(slopes, this))
       total.add(writer.overInterval(coefficient(), least, most));
     return total;
   }
@@ -64,13 +64,13 @@ export class Box implements Shape {
     return areMany ? Infinity : bundles(slopes, this).length;
   }
 
-  sampler(places: Places): (random: () => number) => Float64Array;
+  sampler(indices: Coordinates): (random: () => number) => Float64Array;
   sampler(): (random: () => number) => Float64Array {
-    return (random) => this.lower.map((least, place) => least + random() * (this.upper[place] - least));
+    return (random) => this.lower.map((least, index) => least + random() * (this.upper[index] - least));
   }
 
-  /** What one place adds at its worse bound. */
-  protected harm(slope: number, place: number): number {
-    return slope * (slope > 0 ? this.upper[place] : this.lower[place]);
+  /** What one index adds at its worse bound. */
+  protected harm(slope: number, index: number): number {
+    return slope * (slope > 0 ? this.upper[index] : this.lower[index]);
   }
 }

@@ -1,22 +1,26 @@
-import { partition, total } from "../basics/lists";
+import { splitBy, total } from "../basics/lists";
 import { Linear } from "../milp/linear";
 import { Box, FEW_SLOPES } from "./box";
 import { bundles } from "./bundles";
-import type { Cut } from "./polytope";
-import type { Axis, Places, RowWriter, Shape, Slope } from "./shape";
+import type { HalfSpace } from "./polytope";
+import type { Axis, Coordinates, RowWriter, ConvexSet, Slope } from "./convex-set";
 
 /** Cuts close in slowly under a budget up to this, so more rows are worth writing. Under a larger one it is the reverse. */
 const TIGHT = { budget: 3, worth: 4 };
 
 /** In each period, Σ |error| ÷ its bound on that side is at most the budget (Bertsimas and Sim, 2004). */
-export function withBudget(box: Shape, { budget = Infinity }: { budget?: number }, { sources }: Places): Shape {
+export function withBudget(
+  box: ConvexSet,
+  { budget = Infinity }: { budget?: number },
+  { sources }: Coordinates,
+): ConvexSet {
   if (budget === Infinity) return box;
   if (budget === 0)
     return new Box(
       box.lower.map(() => 0),
       box.upper.map(() => 0),
     );
-  const periodOf = Array.from(box.lower, (_, place) => Math.floor(place / sources.length));
+  const periodOf = Array.from(box.lower, (_, index) => Math.floor(index / sources.length));
   return Budget.within(
     box,
     budget,
@@ -26,42 +30,42 @@ export function withBudget(box: Shape, { budget = Infinity }: { budget?: number 
 }
 
 class Budget extends Box {
-  override readonly cuts: Cut[];
+  override readonly halfSpaces: HalfSpace[];
 
   private constructor(
-    { lower, upper }: Shape,
+    { lower, upper }: ConvexSet,
     private readonly budget: number,
-    /** The places that err, in groups that each have the budget to themselves. */
+    /** The indices that err, in groups that each have the budget to themselves. */
     private readonly groups: number[][],
     private readonly groupOf: number[],
-    /** How much of the budget each place uses at a bound. */
+    /** How much of the budget each index uses at a bound. */
     private readonly uses: number[],
   ) {
     super(lower, upper);
-    const share = (place: number, bound: number): number => (bound === 0 ? 0 : uses[place] / Math.abs(bound));
-    this.cuts = groups.map((places) => ({
-      terms: places.map((place) => ({ place, weight: share(place, upper[place]), below: share(place, lower[place]) })),
+    const share = (index: number, bound: number): number => (bound === 0 ? 0 : uses[index] / Math.abs(bound));
+    this.halfSpaces = groups.map((indices) => ({
+      terms: indices.map((index) => ({ index, weight: share(index, upper[index]), below: share(index, lower[index]) })),
       atMost: budget,
     }));
   }
 
   /** The box itself, if all of it fits the budget. */
-  static within(box: Shape, budget: number, groupOf: number[], uses: number[]): Shape {
-    const all = partition(groupOf.keys(), (place) => groupOf[place]);
-    const groups = all.map((places) => places.filter((place) => box.lower[place] < box.upper[place]));
-    const fits = groups.every((places) => total(places.map((place) => uses[place])) <= budget + 1e-9);
+  static within(box: ConvexSet, budget: number, groupOf: number[], uses: number[]): ConvexSet {
+    const all = splitBy(groupOf.keys(), (index) => groupOf[index]);
+    const groups = all.map((indices) => indices.filter((index) => box.lower[index] < box.upper[index]));
+    const fits = groups.every((indices) => total(indices.map((index) => uses[index])) <= budget + 1e-9);
     return fits ? box : new Budget(box, budget, groups, groupOf, uses);
   }
 
   /** A fractional knapsack: spend the budget where it does the most harm. Budgets are small, so nothing is sorted. */
-  override worst(slopes: Float64Array): Float64Array {
+  override maximiser(slopes: Float64Array): Float64Array {
     const { uses } = this;
     const point = new Float64Array(slopes.length);
-    const harms = slopes.map((slope, place) => this.harm(slope, place) / uses[place]);
-    for (const places of this.groups) {
+    const harms = slopes.map((slope, index) => this.harm(slope, index) / uses[index]);
+    for (const indices of this.groups) {
       for (let left = this.budget; left > 0;) {
-        let next = places[0];
-        for (const place of places) if (harms[place] > harms[next]) next = place;
+        let next = indices[0];
+        for (const index of indices) if (harms[index] > harms[next]) next = index;
         if (!(harms[next] > 0)) break;
         point[next] = (slopes[next] > 0 ? this.upper : this.lower)[next] * Math.min(1, left / uses[next]);
         left -= uses[next];
@@ -72,52 +76,52 @@ class Budget extends Box {
   }
 
   /** Any price on the budget proves a bound: the budget at that price, plus the harm that is worth more. */
-  override proven(slopes: Float64Array, direction: number): number {
+  override provenMaximum(slopes: Float64Array, direction: number): number {
     let sum = 0;
-    for (const places of this.groups) {
-      const harms = new Float64Array(places.length);
-      places.forEach((place, rank) => (harms[rank] = this.harm(direction * slopes[place], place)));
+    for (const indices of this.groups) {
+      const harms = new Float64Array(indices.length);
+      indices.forEach((index, rank) => (harms[rank] = this.harm(direction * slopes[index], index)));
       const price = harms.toSorted().at(-Math.ceil(this.budget)) ?? 0;
       sum += this.budget * price;
-      places.forEach((place, rank) => (sum += Math.max(0, harms[rank] - price * this.uses[place])));
+      indices.forEach((index, rank) => (sum += Math.max(0, harms[rank] - price * this.uses[index])));
     }
     return sum;
   }
 
-  override extent(place: number): [number, number] {
-    const share = Math.min(1, this.budget / this.uses[place]);
-    return [share * this.lower[place], share * this.upper[place]];
+  override extent(index: number): [number, number] {
+    const share = Math.min(1, this.budget / this.uses[index]);
+    return [share * this.lower[index], share * this.upper[index]];
   }
 
   /** An axis uses at both its ends what it uses at the dearer one. */
-  override section(axes: Axis[]): Shape {
+  override section(axes: Axis[]): ConvexSet {
     const useAt = ({ members }: Axis, end: number): number =>
       total(
         members.map(
-          ({ place, size }) =>
-            end && (this.uses[place] * size * end) / (size * end > 0 ? this.upper : this.lower)[place],
+          ({ index, size }) =>
+            end && (this.uses[index] * size * end) / (size * end > 0 ? this.upper : this.lower)[index],
         ),
       );
     const uses = axes.map((axis) => Number(Math.max(useAt(axis, axis.lower), useAt(axis, axis.upper)).toPrecision(14)));
     return Budget.within(
       super.section(axes),
       this.budget,
-      axes.map(({ members }) => this.groupOf[members[0].place]),
+      axes.map(({ members }) => this.groupOf[members[0].index]),
       uses,
     );
   }
 
-  /** The knapsack's dual: budget · price + Σ excess, where each place's harm ≤ its use · price + its excess. */
+  /** The knapsack's dual: budget · price + Σ excess, where each index's harm ≤ its use · price + its excess. */
   override rows(slopes: Slope[], writer: RowWriter): Linear {
     const prices = new Map([...new Set(this.groupOf)].map((group) => [group, writer.column("price")]));
     const worst = new Linear();
     for (const price of prices.values()) worst.add(price, this.budget);
     for (const bundle of bundles(slopes, this)) {
       const coefficient = bundle.coefficient();
-      for (const place of this.contenders(bundle.places)) {
+      for (const index of this.contenders(bundle.indices)) {
         const excess = writer.column("excess");
-        const harm = writer.overInterval(coefficient, this.lower[place], this.upper[place]);
-        writer.atMostZero("harm", harm.add(prices.get(this.groupOf[place])!, -this.uses[place]).add(excess, -1));
+        const harm = writer.overInterval(coefficient, this.lower[index], this.upper[index]);
+        writer.atMostZero("harm", harm.add(prices.get(this.groupOf[index])!, -this.uses[index]).add(excess, -1));
         worst.add(excess);
       }
     }
@@ -126,7 +130,7 @@ class Budget extends Box {
 
   override costOfRows(slopes: Slope[]): number {
     if (slopes.length > FEW_SLOPES) return Infinity;
-    const rows = bundles(slopes, this).flatMap(({ places }) => this.contenders(places)).length;
+    const rows = bundles(slopes, this).flatMap(({ indices }) => this.contenders(indices)).length;
     return this.budget <= TIGHT.budget ? rows / TIGHT.worth : rows;
   }
 
@@ -135,23 +139,23 @@ class Budget extends Box {
     const tilts = groups.map(({ length }) => tiltFor(budget / length));
     return (random) => {
       const point = new Float64Array(lower.length);
-      groups.forEach((places, group) =>
-        sharesWithin(budget, places.length, tilts[group], random).forEach((share, rank) => {
-          const [low, high] = [lower[places[rank]], upper[places[rank]]];
-          point[places[rank]] = share * (random() * (high - low) < high ? high : low);
+      groups.forEach((indices, group) =>
+        sharesWithin(budget, indices.length, tilts[group], random).forEach((share, rank) => {
+          const [low, high] = [lower[indices[rank]], upper[indices[rank]]];
+          point[indices[rank]] = share * (random() * (high - low) < high ? high : low);
         }),
       );
       return point;
     };
   }
 
-  /** Of places with one coefficient, those that can be in a worst case: the widest, as far as the budget goes. */
-  private contenders(places: number[]): number[] {
+  /** Of indices with one coefficient, those that can be in a worst case: the widest, as far as the budget goes. */
+  private contenders(indices: number[]): number[] {
     const { budget, uses, groupOf } = this;
-    const areAlike = places.every((place) => uses[place] === 1 && groupOf[place] === groupOf[places[0]]);
-    if (places.length <= budget || !areAlike) return places;
+    const areAlike = indices.every((index) => uses[index] === 1 && groupOf[index] === groupOf[indices[0]]);
+    if (indices.length <= budget || !areAlike) return indices;
     const widest = (bounds: Float64Array): number[] =>
-      places.toSorted((one, other) => Math.abs(bounds[other]) - Math.abs(bounds[one])).slice(0, Math.ceil(budget));
+      indices.toSorted((one, other) => Math.abs(bounds[other]) - Math.abs(bounds[one])).slice(0, Math.ceil(budget));
     return [...new Set([...widest(this.upper), ...widest(this.lower)])];
   }
 }

@@ -1,11 +1,11 @@
 import { dot } from "../network/linear-system";
 import { Box } from "./box";
-import type { Axis, Places, Shape } from "./shape";
+import type { Axis, Coordinates, ConvexSet } from "./convex-set";
 
 /** The correlation of pairs of plants and loads, as in `{ W1: { W2: 0.8 } }`. Those left out have none. */
 export type Correlation = Record<string, Record<string, number>>;
 
-/** Two places and their correlation. Each pair is listed once. */
+/** Two indices and their correlation. Each pair is listed once. */
 type Pair = [number, number, number];
 
 /** Added to the diagonal where a matrix is inverted, since errors that always move together make it singular. */
@@ -13,10 +13,10 @@ const RIDGE = 1e-11;
 
 /** In each period, errors = D · R^½ · u with ‖u‖ ≤ 1, where D has the bounds and R the correlations. */
 export function withCorrelation(
-  box: Shape,
+  box: ConvexSet,
   { correlation }: { correlation?: Correlation },
-  { sources, periods }: Places,
-): Shape {
+  { sources, periods }: Coordinates,
+): ConvexSet {
   if (!correlation || box.upper.every((most) => most === 0)) return box;
   const pairs = pairsOf(correlation, sources);
   const groups = periods.map((_, rank) => ({ first: rank * sources.length, size: sources.length, pairs }));
@@ -26,7 +26,7 @@ export function withCorrelation(
 /** Whether any errors can have all of these correlations at once. */
 export function isPossible(correlation: Correlation): boolean {
   const ids = [...new Set(Object.entries(correlation).flatMap(([id, others]) => [id, ...Object.keys(others)]))];
-  return rootOf(ids.length, pairsOf(correlation, ids), 1e-9).every((row, place) => row[place] > 0);
+  return rootOf(ids.length, pairsOf(correlation, ids), 1e-9).every((row, index) => row[index] > 0);
 }
 
 function pairsOf(correlation: Correlation, ids: string[]): Pair[] {
@@ -40,7 +40,7 @@ function pairsOf(correlation: Correlation, ids: string[]): Pair[] {
   return [...pairs.values()];
 }
 
-/** A run of places with an ellipsoid of its own. Its pairs count from `first`. */
+/** A run of indices with an ellipsoid of its own. Its pairs count from `first`. */
 interface Group {
   first: number;
   size: number;
@@ -62,32 +62,32 @@ class Ellipsoid extends Box {
   }
 
   /** D · R · D · slopes, over the norm that this gives. */
-  override worst(slopes: Float64Array): Float64Array {
+  override maximiser(slopes: Float64Array): Float64Array {
     const point = new Float64Array(slopes.length);
     for (const { first, size, pairs } of this.groups) {
-      const harms = slopes.slice(first, first + size).map((slope, place) => slope * this.upper[first + place]);
+      const harms = slopes.slice(first, first + size).map((slope, index) => slope * this.upper[first + index]);
       const pulls = harms.slice();
       for (const [one, other, value] of pairs) {
         pulls[one] += value * harms[other];
         pulls[other] += value * harms[one];
       }
       const norm = Math.sqrt(dot(harms, pulls));
-      if (norm > 0) pulls.forEach((pull, place) => (point[first + place] = (this.upper[first + place] * pull) / norm));
+      if (norm > 0) pulls.forEach((pull, index) => (point[first + index] = (this.upper[first + index] * pull) / norm));
     }
     return point;
   }
 
-  override proven(slopes: Float64Array, direction: number): number {
-    return this.most(slopes.map((slope) => direction * slope));
+  override provenMaximum(slopes: Float64Array, direction: number): number {
+    return this.maximum(slopes.map((slope) => direction * slope));
   }
 
   /** An ellipsoid again, whatever bounds the axes name. */
-  override section(axes: Axis[]): Shape {
+  override section(axes: Axis[]): ConvexSet {
     const [bounds, groups]: [number[], Group[]] = [[], []];
     for (const group of this.groups) {
-      const own = axes.filter(({ members: [{ place }] }) => place >= group.first && place < group.first + group.size);
+      const own = axes.filter(({ members: [{ index }] }) => index >= group.first && index < group.first + group.size);
       const covariance = this.covarianceOf(own, group);
-      const widths = covariance.map((row, place) => Math.sqrt(row[place]));
+      const widths = covariance.map((row, index) => Math.sqrt(row[index]));
       const pairs = covariance.flatMap((row, one) =>
         Array.from(row.slice(0, one), (value, other): Pair => [one, other, value / widths[one] / widths[other]]),
       );
@@ -100,37 +100,37 @@ class Ellipsoid extends Box {
 
   override sampler(): (random: () => number) => Float64Array {
     const draws = this.groups.map((group) => {
-      const { places, pairs } = this.erring(group);
-      const root = rootOf(places.length, pairs);
-      return { places, root, rank: root.filter((row, place) => row[place] > 0).length };
+      const { indices, pairs } = this.erring(group);
+      const root = rootOf(indices.length, pairs);
+      return { indices, root, rank: root.filter((row, index) => row[index] > 0).length };
     });
     return (random) => {
       const point = new Float64Array(this.upper.length);
-      for (const { places, root, rank } of draws) {
+      for (const { indices, root, rank } of draws) {
         const normal = (): number => Math.sqrt(-2 * Math.log1p(-random())) * Math.cos(2 * Math.PI * random());
-        const direction = Float64Array.from(root, (row, place) => (row[place] > 0 ? normal() : 0));
+        const direction = Float64Array.from(root, (row, index) => (row[index] > 0 ? normal() : 0));
         const radius = random() ** (1 / rank) / Math.sqrt(dot(direction, direction));
-        places.forEach((place, row) => (point[place] = this.upper[place] * radius * dot(root[row], direction)));
+        indices.forEach((index, row) => (point[index] = this.upper[index] * radius * dot(root[row], direction)));
       }
       return point;
     };
   }
 
-  /** With an axis for each place this is only a change of scale. With fewer it is (Aᵀ · Σ⁻¹ · A)⁻¹. */
+  /** With an axis for each index this is only a change of scale. With fewer it is (Aᵀ · Σ⁻¹ · A)⁻¹. */
   private covarianceOf(axes: Axis[], group: Group): Float64Array[] {
-    const { places, pairs } = this.erring(group);
-    const rankOf = new Map(places.map((place, rank) => [place, rank]));
-    if (axes.length === places.length) {
-      const matrix = matrixOf(places.length, pairs);
-      const scaled = axes.map(({ members: [{ place, size }] }) => [rankOf.get(place)!, this.upper[place] / size]);
+    const { indices, pairs } = this.erring(group);
+    const rankOf = new Map(indices.map((index, rank) => [index, rank]));
+    if (axes.length === indices.length) {
+      const matrix = matrixOf(indices.length, pairs);
+      const scaled = axes.map(({ members: [{ index, size }] }) => [rankOf.get(index)!, this.upper[index] / size]);
       return scaled.map(([one, width]) =>
         Float64Array.from(scaled, ([other, its]) => width * its * matrix[one][other]),
       );
     }
-    const root = rootOf(places.length, pairs, RIDGE);
+    const root = rootOf(indices.length, pairs, RIDGE);
     const whitened = axes.map(({ members }) => {
-      const axis = new Float64Array(places.length);
-      for (const { place, size } of members) axis[rankOf.get(place)!] = size / this.upper[place];
+      const axis = new Float64Array(indices.length);
+      for (const { index, size } of members) axis[rankOf.get(index)!] = size / this.upper[index];
       return solveLower(root, axis);
     });
     const form = choleskyOf(whitened.map((one) => Float64Array.from(whitened, (other) => dot(one, other))));
@@ -138,12 +138,12 @@ class Ellipsoid extends Box {
     return inverse.map((one) => Float64Array.from(inverse, (other) => dot(one, other)));
   }
 
-  /** The places of a group that have an error, and the pairs among them by rank. */
-  private erring({ first, size, pairs }: Group): { places: number[]; pairs: Pair[] } {
-    const own = [...Array(size).keys()].filter((place) => this.upper[first + place] > 0);
+  /** The indices of a group that have an error, and the pairs among them by rank. */
+  private erring({ first, size, pairs }: Group): { indices: number[]; pairs: Pair[] } {
+    const own = [...Array(size).keys()].filter((index) => this.upper[first + index] > 0);
     const ranked = pairs.map(([one, other, value]): Pair => [own.indexOf(one), own.indexOf(other), value]);
     return {
-      places: own.map((place) => first + place),
+      indices: own.map((index) => first + index),
       pairs: ranked.filter(([one, other]) => one >= 0 && other >= 0),
     };
   }

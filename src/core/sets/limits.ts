@@ -1,8 +1,8 @@
-import { partition, total } from "../basics/lists";
+import { splitBy, total } from "../basics/lists";
 import { Linear } from "../milp/linear";
 import { Box } from "./box";
-import { type Cut, Polytope } from "./polytope";
-import type { Axis, Places, RowWriter, Shape, Slope } from "./shape";
+import { type HalfSpace, Polytope } from "./polytope";
+import type { Axis, Coordinates, RowWriter, ConvexSet, Slope } from "./convex-set";
 import { walker } from "./walk";
 
 /** Σ weight · error ≤ `atMost`, which is positive. Terms may span sources and periods. */
@@ -12,57 +12,57 @@ export interface ErrorLimit {
   atMost: number;
 }
 
-/** Cuts close in slowly on a polytope, so a small one gets its rows at once: a column for each place and each limit. */
-const SMALL = { places: 32, limits: 48 };
+/** Cuts close in slowly on a polytope, so a small one gets its rows at once: a column for each index and each limit. */
+const SMALL = { indices: 32, limits: 48 };
 
 /** Cuts a set by those of the limits that can bind. A term of another period counts as no error. */
 export function withLimits(
-  within: Shape,
+  within: ConvexSet,
   { limits = [] }: { limits?: ErrorLimit[] },
-  { sources, periods }: Places,
-): Shape {
+  { sources, periods }: Coordinates,
+): ConvexSet {
   if (limits.length === 0) return within;
   const { lower, upper } = within;
   const indexOf = new Map(sources.map((id, source) => [id, source]));
-  const cuts = limits.flatMap(({ terms: given, atMost }) => {
+  const halfSpaces = limits.flatMap(({ terms: given, atMost }) => {
     const placed = given.map(({ source, period, weight }) => ({
-      place: (period - 1 - periods[0]) * sources.length + indexOf.get(source)!,
+      index: (period - 1 - periods[0]) * sources.length + indexOf.get(source)!,
       weight,
     }));
-    const terms = merged(placed.filter(({ place }) => lower[place] < upper[place]));
-    const reach = total(terms.map(({ place, weight }) => weight * (weight > 0 ? upper : lower)[place]));
+    const terms = merged(placed.filter(({ index }) => lower[index] < upper[index]));
+    const reach = total(terms.map(({ index, weight }) => weight * (weight > 0 ? upper : lower)[index]));
     return reach > atMost ? { terms, atMost } : [];
   });
-  return cuts.length > 0 ? new Limits(within, cuts) : within;
+  return halfSpaces.length > 0 ? new Limits(within, halfSpaces) : within;
 }
 
-function merged(terms: Cut["terms"]): Cut["terms"] {
-  return partition(terms, ({ place }) => place)
-    .map((alike) => ({ place: alike[0].place, weight: total(alike.map(({ weight }) => weight)) }))
+function merged(terms: HalfSpace["terms"]): HalfSpace["terms"] {
+  return splitBy(terms, ({ index }) => index)
+    .map((alike) => ({ index: alike[0].index, weight: total(alike.map(({ weight }) => weight)) }))
     .filter(({ weight }) => weight !== 0);
 }
 
 class Limits extends Box {
   override readonly isSymmetric: boolean = false;
-  override readonly ties: number[][];
-  override readonly cuts: Cut[];
+  override readonly linkedIndices: number[][];
+  override readonly halfSpaces: HalfSpace[];
   private readonly polytope: Polytope;
   private readonly tied: Set<number>;
   /** Like units have like slopes, and each solve of the polytope takes a while. */
   private readonly known = new Map<string, Float64Array>();
 
   constructor(
-    override readonly loose: Shape,
-    private readonly limits: Cut[],
+    override readonly withoutLimits: ConvexSet,
+    private readonly limits: HalfSpace[],
   ) {
-    super(loose.lower, loose.upper);
-    this.ties = limits.map(({ terms }) => terms.map(({ place }) => place));
-    this.tied = new Set(this.ties.flat());
-    this.cuts = [...limits, ...loose.cuts];
-    this.polytope = new Polytope(this.lower, this.upper, this.cuts);
+    super(withoutLimits.lower, withoutLimits.upper);
+    this.linkedIndices = limits.map(({ terms }) => terms.map(({ index }) => index));
+    this.tied = new Set(this.linkedIndices.flat());
+    this.halfSpaces = [...limits, ...withoutLimits.halfSpaces];
+    this.polytope = new Polytope(this.lower, this.upper, this.halfSpaces);
   }
 
-  override worst(slopes: Float64Array): Float64Array {
+  override maximiser(slopes: Float64Array): Float64Array {
     return this.polytope.maximise(slopes).point;
   }
 
@@ -70,36 +70,36 @@ class Limits extends Box {
    * Any multipliers λ ≥ 0 prove that the sum is at most Σ λ · atMost, plus the largest sum of the slopes less
    * Σ λ · weights without the limits. The simplex method only proposes λ.
    */
-  override proven(slopes: Float64Array, direction: number): number {
+  override provenMaximum(slopes: Float64Array, direction: number): number {
     const left = slopes.map((slope) => direction * slope);
     let sum = 0;
-    this.multipliersFor(left).forEach((multiplier, index) => {
+    this.multipliersFor(left).forEach((multiplier, row) => {
       if (!(multiplier > 0)) return;
-      sum += multiplier * this.limits[index].atMost;
-      for (const { place, weight } of this.limits[index].terms) left[place] -= multiplier * weight;
+      sum += multiplier * this.limits[row].atMost;
+      for (const { index, weight } of this.limits[row].terms) left[index] -= multiplier * weight;
     });
-    return sum + this.loose.proven(left, 1);
+    return sum + this.withoutLimits.provenMaximum(left, 1);
   }
 
-  override extent(place: number): [number, number] | undefined {
-    return this.tied.has(place) ? undefined : this.loose.extent(place);
+  override extent(index: number): [number, number] | undefined {
+    return this.tied.has(index) ? undefined : this.withoutLimits.extent(index);
   }
 
-  override section(axes: Axis[]): Shape {
+  override section(axes: Axis[]): ConvexSet {
     const follows = new Map(
-      axes.flatMap(({ members }, axis) => members.map(({ place, size }) => [place, { axis, size }])),
+      axes.flatMap(({ members }, axis) => members.map(({ index, size }) => [index, { axis, size }])),
     );
     const limits = this.limits.flatMap(({ terms: own, atMost }) => {
-      const moved = own.filter(({ place }) => follows.has(place));
+      const moved = own.filter(({ index }) => follows.has(index));
       const terms = merged(
-        moved.map(({ place, weight }) => ({
-          place: follows.get(place)!.axis,
-          weight: weight * follows.get(place)!.size,
+        moved.map(({ index, weight }) => ({
+          index: follows.get(index)!.axis,
+          weight: weight * follows.get(index)!.size,
         })),
       );
       return terms.length > 0 ? { terms, atMost } : [];
     });
-    return limits.length > 0 ? new Limits(this.loose.section(axes), limits) : this.loose.section(axes);
+    return limits.length > 0 ? new Limits(this.withoutLimits.section(axes), limits) : this.withoutLimits.section(axes);
   }
 
   /** Each limit is priced by a multiplier, which leaves the shape without them. */
@@ -108,18 +108,18 @@ class Limits extends Box {
     const priced = this.limits.map(({ terms, atMost }): Slope => {
       const multiplier = writer.column("limit");
       paid.add(multiplier, atMost);
-      return [{ weights: new Map(terms.map(({ place, weight }) => [place, -weight])) }, multiplier];
+      return [{ weights: new Map(terms.map(({ index, weight }) => [index, -weight])) }, multiplier];
     });
-    return paid.add(this.loose.rows([...slopes, ...priced], writer));
+    return paid.add(this.withoutLimits.rows([...slopes, ...priced], writer));
   }
 
   override costOfRows(_: Slope[], isKey: boolean): number {
-    const isSmall = this.lower.length <= SMALL.places && this.limits.length <= SMALL.limits;
-    return isSmall || (isKey && this.loose.isBox) ? 0 : Infinity;
+    const isSmall = this.lower.length <= SMALL.indices && this.limits.length <= SMALL.limits;
+    return isSmall || (isKey && this.withoutLimits.isBox) ? 0 : Infinity;
   }
 
-  override sampler(places: Places): (random: () => number) => Float64Array {
-    const [draw, walk] = [this.loose.sampler(places), walker(this.loose, this.limits, places)];
+  override sampler(indices: Coordinates): (random: () => number) => Float64Array {
+    const [draw, walk] = [this.withoutLimits.sampler(indices), walker(this.withoutLimits, this.limits, indices)];
     return (random) => {
       const point = draw(random);
       walk(point, random);
@@ -130,7 +130,7 @@ class Limits extends Box {
   private multipliersFor(slopes: Float64Array): Float64Array {
     const scale = slopes.reduce((most, slope) => Math.max(most, Math.abs(slope)), Number.MIN_VALUE);
     let key = "";
-    slopes.forEach((slope, place) => slope !== 0 && (key += `${place}:${Math.round((slope / scale) * 1e12)} `));
+    slopes.forEach((slope, index) => slope !== 0 && (key += `${index}:${Math.round((slope / scale) * 1e12)} `));
     if (!this.known.has(key)) {
       if (this.known.size > 2000) this.known.clear();
       this.known.set(key, this.polytope.maximise(slopes.map((slope) => slope / scale)).multipliers);

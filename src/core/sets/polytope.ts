@@ -1,6 +1,6 @@
 /** Σ weight · x ≤ `atMost`, which is positive. With `below`, a negative x counts as `below` · |x| instead. */
-export interface Cut {
-  terms: { place: number; weight: number; below?: number }[];
+export interface HalfSpace {
+  terms: { index: number; weight: number; below?: number }[];
   atMost: number;
 }
 
@@ -14,7 +14,7 @@ export class Polytope {
   constructor(
     private readonly lower: ArrayLike<number>,
     private readonly upper: ArrayLike<number>,
-    private readonly cuts: Cut[],
+    private readonly halfSpaces: HalfSpace[],
   ) {}
 
   /**
@@ -22,17 +22,17 @@ export class Polytope {
    * coordinates, so it starts from the box and takes in only the cuts that turn out to be broken.
    */
   maximise(slopes: Float64Array): { point: Float64Array; multipliers: Float64Array } {
-    const { lower, upper, cuts } = this;
-    const point = slopes.map((slope, place) => (slope > 0 ? upper[place] : slope < 0 ? lower[place] : 0));
-    const multipliers = new Float64Array(cuts.length);
+    const { lower, upper, halfSpaces } = this;
+    const point = slopes.map((slope, index) => (slope > 0 ? upper[index] : slope < 0 ? lower[index] : 0));
+    const multipliers = new Float64Array(halfSpaces.length);
     const active = new Set<number>();
     for (;;) {
       const before = active.size;
-      cuts.forEach((cut, index) => valueOf(cut, point) > cut.atMost * (1 + DUST) && active.add(index));
+      halfSpaces.forEach((cut, index) => valueOf(cut, point) > cut.atMost * (1 + DUST) && active.add(index));
       if (active.size === before) return { point, multipliers };
       const rows = [...active];
       this.solve(
-        rows.map((index) => cuts[index]),
+        rows.map((index) => halfSpaces[index]),
         slopes,
         point,
       ).forEach((value, row) => (multipliers[rows[row]] = value));
@@ -40,40 +40,39 @@ export class Polytope {
   }
 
   /** Each coordinate is its part above zero less its part below, each as a fraction of its bound. */
-  private solve(cuts: Cut[], slopes: Float64Array, point: Float64Array): number[] {
-    const places = [...new Set(cuts.flatMap(({ terms }) => terms.map(({ place }) => place)))];
-    const first = new Map(places.map((place, index) => [place, 2 * index]));
-    const rows = cuts.map(({ terms, atMost }) => {
-      const row = new Float64Array(2 * places.length);
-      for (const { place, weight, below = -weight } of terms) {
-        row[first.get(place)!] += (weight * this.upper[place]) / atMost;
-        row[first.get(place)! + 1] -= (below * this.lower[place]) / atMost;
+  private solve(halfSpaces: HalfSpace[], slopes: Float64Array, point: Float64Array): number[] {
+    const indices = [...new Set(halfSpaces.flatMap(({ terms }) => terms.map(({ index }) => index)))];
+    const first = new Map(indices.map((index, rank) => [index, 2 * rank]));
+    const rows = halfSpaces.map(({ terms, atMost }) => {
+      const row = new Float64Array(2 * indices.length);
+      for (const { index, weight, below = -weight } of terms) {
+        row[first.get(index)!] += (weight * this.upper[index]) / atMost;
+        row[first.get(index)! + 1] -= (below * this.lower[index]) / atMost;
       }
       return row;
     });
     const gains = Float64Array.from(
-      places.flatMap((place) => [slopes[place] * this.upper[place], slopes[place] * this.lower[place]]),
+      indices.flatMap((index) => [slopes[index] * this.upper[index], slopes[index] * this.lower[index]]),
     );
     const scale = gains.reduce((most, gain) => Math.max(most, Math.abs(gain)), Number.MIN_VALUE);
     const { values, prices } = simplex(
       rows,
       gains.map((gain) => gain / scale),
     );
-    places.forEach(
-      (place, index) =>
-        (point[place] = values[2 * index] * this.upper[place] + values[2 * index + 1] * this.lower[place]),
+    indices.forEach(
+      (index, rank) => (point[index] = values[2 * rank] * this.upper[index] + values[2 * rank + 1] * this.lower[index]),
     );
-    return prices.map((price, row) => (Math.max(0, price) * scale) / cuts[row].atMost);
+    return prices.map((price, row) => (Math.max(0, price) * scale) / halfSpaces[row].atMost);
   }
 }
 
-export function valueOf({ terms }: Cut, point: ArrayLike<number>): number {
+export function valueOf({ terms }: HalfSpace, point: ArrayLike<number>): number {
   let value = 0;
-  for (const term of terms) value += termAt(term, point[term.place]);
+  for (const term of terms) value += termAt(term, point[term.index]);
   return value;
 }
 
-export function termAt({ weight, below }: Cut["terms"][number], value: number): number {
+export function termAt({ weight, below }: HalfSpace["terms"][number], value: number): number {
   return below !== undefined && value < 0 ? -below * value : weight * value;
 }
 

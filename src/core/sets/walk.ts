@@ -1,10 +1,10 @@
-import { partition } from "../basics/lists";
-import { type Cut, termAt, valueOf } from "./polytope";
-import type { Places, Shape } from "./shape";
+import { splitBy } from "../basics/lists";
+import { type HalfSpace, termAt, valueOf } from "./polytope";
+import type { Coordinates, ConvexSet } from "./convex-set";
 
-/** A direction, as weights on places (period · sources + source), and how fast it uses up each limit. */
+/** A direction, as weights on indices (period · sources + source), and how fast it uses up each limit. */
 interface Move {
-  terms: { place: number; weight: number }[];
+  terms: { index: number; weight: number }[];
   rates: { limit: number; rate: number }[];
 }
 
@@ -16,36 +16,36 @@ const SWEEPS = 40;
  * to a uniform point of the set's chord in one of some fixed directions (hit-and-run), which keeps a uniform law.
  */
 export function walker(
-  loose: Shape,
-  limits: Cut[],
-  places: Places,
+  withoutLimits: ConvexSet,
+  limits: HalfSpace[],
+  indices: Coordinates,
 ): (point: Float64Array, random: () => number) => void {
-  const { lower, upper, cuts: budgets } = loose;
+  const { lower, upper, halfSpaces: budgets } = withoutLimits;
   const shares = new Map(
-    budgets.flatMap(({ terms }, budget) => terms.map((term) => [term.place, { ...term, budget }])),
+    budgets.flatMap(({ terms }, budget) => terms.map((term) => [term.index, { ...term, budget }])),
   );
-  const erring = [...lower.keys()].filter((place) => lower[place] < upper[place]);
-  const moves = movesIn(limits, erring, places, !loose.isBox);
+  const erring = [...lower.keys()].filter((index) => lower[index] < upper[index]);
+  const moves = movesIn(limits, erring, indices, !withoutLimits.isBox);
   return (point, random) => {
     const excess = limits.reduce((most, limit) => Math.max(most, valueOf(limit, point) / limit.atMost), 0);
     if (excess <= 1) return;
-    for (const { terms } of moves) if (terms.length === 1) point[terms[0].place] /= 2 * excess;
+    for (const { terms } of moves) if (terms.length === 1) point[terms[0].index] /= 2 * excess;
     const room = limits.map((limit) => limit.atMost - valueOf(limit, point));
     const spare = budgets.map((budget) => budget.atMost - valueOf(budget, point));
     const shift = ({ terms }: Move, step: number): boolean => {
-      for (const { place, weight } of terms) {
-        const [before, share] = [point[place], shares.get(place)];
-        const error = (point[place] = Math.max(lower[place], Math.min(upper[place], before + step * weight)));
+      for (const { index, weight } of terms) {
+        const [before, share] = [point[index], shares.get(index)];
+        const error = (point[index] = Math.max(lower[index], Math.min(upper[index], before + step * weight)));
         if (share) spare[share.budget] -= termAt(share, error) - termAt(share, before);
       }
-      return budgets.length === 0 || terms.every(({ place }) => spare[shares.get(place)!.budget] >= 0);
+      return budgets.length === 0 || terms.every(({ index }) => spare[shares.get(index)!.budget] >= 0);
     };
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (const move of moves) {
         let [least, most] = [-Infinity, Infinity];
-        for (const { place, weight } of move.terms) {
-          least = Math.max(least, ((weight > 0 ? lower : upper)[place] - point[place]) / weight);
-          most = Math.min(most, ((weight > 0 ? upper : lower)[place] - point[place]) / weight);
+        for (const { index, weight } of move.terms) {
+          least = Math.max(least, ((weight > 0 ? lower : upper)[index] - point[index]) / weight);
+          most = Math.min(most, ((weight > 0 ? upper : lower)[index] - point[index]) / weight);
         }
         for (const { limit, rate } of move.rates) {
           if (rate > 0) most = Math.min(most, room[limit] / rate);
@@ -71,32 +71,32 @@ export function walker(
  * One error at a time would creep along a thin set. So there are also pairs that leave a limit as it is, and runs of
  * 1, 2, 4… periods, of one source and of all together.
  */
-function movesIn(limits: Cut[], erring: number[], { sources, periods }: Places, hasBudget: boolean): Move[] {
+function movesIn(limits: HalfSpace[], erring: number[], { sources, periods }: Coordinates, hasBudget: boolean): Move[] {
   const uses = new Map<number, { limit: number; weight: number }[]>();
   limits.forEach(({ terms }, limit) => {
-    for (const { place, weight } of terms) uses.set(place, [...(uses.get(place) ?? []), { limit, weight }]);
+    for (const { index, weight } of terms) uses.set(index, [...(uses.get(index) ?? []), { limit, weight }]);
   });
-  const limited = erring.filter((place) => uses.has(place));
+  const limited = erring.filter((index) => uses.has(index));
   // Errors that nothing ties to a limit are uniform as they were drawn.
-  const directions = (hasBudget ? erring : limited).map((place) => [{ place, weight: 1 }]);
+  const directions = (hasBudget ? erring : limited).map((index) => [{ index, weight: 1 }]);
   for (const { terms } of limits) {
     terms.slice(1).forEach((term, index) => {
       directions.push([
-        { place: terms[index].place, weight: 1 },
-        { place: term.place, weight: -terms[index].weight / term.weight },
+        { index: terms[index].index, weight: 1 },
+        { index: term.index, weight: -terms[index].weight / term.weight },
       ]);
     });
   }
-  for (const group of [limited, ...partition(limited, (place) => place % sources.length)]) {
+  for (const group of [limited, ...splitBy(limited, (index) => index % sources.length)]) {
     for (let length = 1; length < 2 * periods.length; length *= 2) {
-      const runs = partition(group, (place) => Math.floor(place / sources.length / length));
-      for (const run of runs) if (run.length > 1) directions.push(run.map((place) => ({ place, weight: 1 })));
+      const runs = splitBy(group, (index) => Math.floor(index / sources.length / length));
+      for (const run of runs) if (run.length > 1) directions.push(run.map((index) => ({ index, weight: 1 })));
     }
   }
-  return partition(directions, (terms) => JSON.stringify(terms)).map(([terms]) => {
+  return splitBy(directions, (terms) => JSON.stringify(terms)).map(([terms]) => {
     const rates = new Map<number, number>();
-    for (const { place, weight } of terms) {
-      for (const use of uses.get(place) ?? []) rates.set(use.limit, (rates.get(use.limit) ?? 0) + weight * use.weight);
+    for (const { index, weight } of terms) {
+      for (const use of uses.get(index) ?? []) rates.set(use.limit, (rates.get(use.limit) ?? 0) + weight * use.weight);
     }
     return {
       terms,

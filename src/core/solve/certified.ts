@@ -8,10 +8,11 @@ import { byImportance } from "../case/warnings";
 import { scheduleWarnings } from "../plan/warnings";
 import { foreseeing, type Problem } from "../problem/problem";
 import { warningsOf } from "../problem/warnings";
-import { costUnitOf } from "../../search/cost-unit";
-import { isWithinGap, withRoundOff } from "../../search/session";
+import { costUnitOf } from "../model/cost-unit";
+
 import { explanationOf } from "./explanation-text";
 import type { Candidate, Findings } from "./findings";
+import { isWithinGap, withRoundOff } from "./gap";
 import { VERSIONS } from "./versions";
 
 /** A candidate that has passed: each of its days, and the most that each can cost. */

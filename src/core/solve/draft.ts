@@ -12,8 +12,7 @@ import { objectiveOf } from "../model/cost";
 import { declare, FAMILIES, type FamilyName } from "../model/families";
 import type { Formulation, Unit } from "../model/formulation";
 import { declareCommitment } from "../model/commitment";
-import { PooledRule } from "../../search/pools/pooled-rule";
-import { fullDetail } from "../../search/pools/detail";
+import { ruleOf } from "../model/build";
 
 /** `storage` is another name for `devices`. */
 export type Family = FamilyName | "storage";
@@ -28,10 +27,8 @@ export class DraftModel extends RobustModel {
   constructor(input: CaseInput, options: ProblemOptions = {}) {
     super();
     const system = checkCase(input);
-    const problem = problemOf(system, { ...checkOptions(system, options), method: "full" });
-    const rule = new PooledRule(problem, { detail: fullDetail(problem), motion: "free" });
-    this.formulation = declare(problem, rule, declareCommitment(problem, rule.robust));
-    this.robust = this.formulation.robust;
+    const problem = problemOf(system, checkOptions(system, options));
+    this.formulation = declare(problem, ruleOf(problem, this.robust), declareCommitment(problem, this.robust));
     this.minimise(objectiveOf(this.formulation));
   }
 

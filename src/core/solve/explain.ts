@@ -1,119 +1,111 @@
-import { type DeviceLimit, deviceLimits } from "../case/device-limits";
+// Explains an infeasibility by an elastic program: some rows get slacks with a penalty, and the slacks that the optimum
+// uses are the causes.
+import { splitBy } from "../basics/lists";
+import { deviceLimits } from "../case/device-limits";
 import type { Case } from "../case/types";
-import { partition } from "../basics/lists";
-import type { Outcome } from "../milp/runtime";
+import type { Model, ModelOptions } from "../model/build";
+import { penalty } from "../model/cost-unit";
 import type { Family } from "../model/formulation";
-import type { LineRow } from "../model/lines";
+import type { RowLabel } from "../model/label";
 import type { Commitment } from "../model/status";
 import type { Cause, Explanation } from "../plan/types";
 import { errorsOf } from "../problem/error-set";
 import { type Problem, withCase } from "../problem/problem";
-import type { PlanOptions } from "../problem/types";
-import type { Label, Requirement } from "../robust/robust-program";
 import { signalAt } from "../robust/block";
-import { buildModel } from "../../search/build";
-import type { Model, ModelOptions } from "../../search/model";
-import { fullDetail, isExact } from "../../search/pools/detail";
-import type { Detail } from "../../search/words";
-import { penalty } from "../../search/cost-unit";
+import type { Requirement } from "../robust/robust-program";
 import { explanationOf } from "./explanation-text";
-import { search } from "../../search/search";
-import { Session } from "../../search/session";
+import type { Builder, Method, Solver } from "./method";
+import type { Finding } from "./remedies";
 
-const MOST_SECONDS = 60;
+const MAX_SECONDS = { inAll: 60, forARemedy: 5 };
+/** A remedy is tested only in a problem with up to this many statuses, where that is sure to be quick. */
 const FEW_STATUSES = 250;
 
+export interface ExplainOptions {
+  /** Explain why this commitment is infeasible. */
+  commitment?: Commitment;
+  /** Runs each step that calls HiGHS. If it catches an error, the explanation goes on without that step. */
+  tryStep?: (step: () => void) => unknown;
+}
+
+/** One elastic program: a variant of the problem, and the rows that may be violated in it. */
+interface Elastic {
+  problem: Problem;
+  options: ModelOptions;
+  /** Whether a device's unmet duty is a cause. If not, the duties are simply dropped. */
+  countsDuties?: boolean;
+}
+
 /**
- * Finds the least that would have to give for a plan to exist. It tries the user's own requirements and the
- * devices' duties, then the lines, then ramps and the balance, so that a weak line is not reported as missing generation.
- * `detail` is the one that
- * proved infeasibility: its errors lie in the set, so every cause is real and every amount is a least one.
+ * Finds a minimal relaxation of the limits with which a plan would exist. The solver's models are relaxations of the
+ * problem, so every cause is real and every amount is a lower bound.
  */
-export function explain(session: Session, detail: Detail, commitment?: Commitment): Explanation {
+export function explain(method: Method, solver: Solver, options: ExplainOptions = {}): Explanation {
+  const { commitment, tryStep = (step) => step() } = options;
+  const { session } = solver;
   const { problem } = session;
-  const deadline = session.seconds + Math.min(MOST_SECONDS, session.secondsLeft);
-  const causes = findCauses(session, detail, deadline, commitment);
-  // The proof may rest on errors that only the commitment cuts saw, and that tied ones do not reach.
-  const looksCloser = causes.length === 0 && !isExact(problem, detail) && session.seconds < deadline;
-  const found = looksCloser
-    ? findCauses(session, { ...fullDetail(problem), memory: detail.memory }, deadline, commitment)
-    : causes;
-  // A remedy is tried only where that is sure to be quick.
+  const deadline = session.seconds + Math.min(MAX_SECONDS.inAll, session.secondsLeft);
+  const secondsLeft = (): number => deadline - session.seconds;
+  const attempt = <Result>(step: () => Result): Result | undefined => {
+    let result: Result | undefined;
+    tryStep(() => (result = step()));
+    return result;
+  };
+
+  let causes: Finding[] | undefined;
+  for (const build of solver.relaxations()) {
+    if (causes?.length || secondsLeft() <= 0) break;
+    causes = undefined;
+    for (const elastic of elasticPrograms(problem))
+      causes ??= attempt(() => causesIn(build, elastic, commitment, secondsLeft));
+  }
   const isQuick =
     !commitment && !problem.days && problem.system.generators.length * problem.system.periods <= FEW_STATUSES;
-  return explanationOf(
-    problem,
-    found,
-    isQuick ? (system) => hasPlan(problem, system, deadline - session.seconds) : undefined,
-  );
+  const tryOut = (system: Case): boolean | undefined => attempt(() => hasPlan(method, problem, system, secondsLeft()));
+  return explanationOf(problem, causes ?? [], isQuick ? tryOut : undefined);
 }
 
-function hasPlan(problem: Problem, system: Case, seconds: number): boolean | undefined {
-  const options: PlanOptions = { ...problem.options, gap: 0.99, method: "auto", timeLimit: Math.min(seconds, 5) };
-  const session = new Session({ ...withCase(problem, system), options });
-  search(session);
-  return session.best ? true : session.bound === Infinity ? false : undefined;
+function hasPlan(method: Method, problem: Problem, system: Case, seconds: number): boolean | undefined {
+  const options = { ...problem.options, gap: 0.99, timeLimit: Math.min(seconds, MAX_SECONDS.forARemedy) };
+  const solver = method.solverFor({ ...withCase(problem, system), options });
+  solver.optimise();
+  return solver.session.best ? true : solver.session.bound === Infinity ? false : undefined;
 }
 
-function findCauses(
-  session: Session,
-  detail: Detail,
-  deadline: number,
-  commitment?: Commitment,
-): Omit<Cause, "text">[] {
-  const { problem } = session;
-  const { options, states, network } = problem;
-  const motion = isExact(problem, detail) ? "free" : "tied";
-  const onDemand: Problem = { ...problem, options: { ...options, method: "auto" } };
-  const bare: Problem = {
-    ...onDemand,
-    options: { ...onDemand.options, constraints: [], reserve: {}, unitOutages: undefined },
-  };
-  const price = penalty(problem, 1e4);
-
-  const duties =
-    (cost: number) =>
-    ({ subject }: Label) =>
-      (subject as DeviceLimit).isDuty ? cost : undefined;
-  const hasDuty = problem.devices.some((device) => deviceLimits(device, problem.system).some(({ isDuty }) => isDuty));
-  const hasOwn =
-    hasDuty ||
+/**
+ * The user's own requirements and the devices' duties come first, then the lines, then the ramps and the balance. In
+ * that order a weak line is not reported as missing generation.
+ */
+function elasticPrograms(problem: Problem): Elastic[] {
+  const { system, options, states, network, devices } = problem;
+  const cost = penalty(problem, 1e4);
+  const dutiesAt = (amount: number) => (label: RowLabel) => (label.deviceLimit?.isDuty ? amount : undefined);
+  const hasRequirements =
+    devices.some((device) => deviceLimits(device, system).some(({ isDuty }) => isDuty)) ||
     !!options.unitOutages ||
     options.constraints.length > 0 ||
-    (options.reserve ?? problem.system.reserve) !== undefined;
+    (options.reserve ?? system.reserve) !== undefined;
+  const bare: Problem = { ...problem, options: { ...options, constraints: [], reserve: {}, unitOutages: undefined } };
 
-  const attempts: (false | [Problem, Pick<ModelOptions, "prices" | "changes">])[] = [
-    hasOwn && [
-      onDemand,
-      { prices: { constraint: price, upReserve: price, downReserve: price, unitOutage: price, device: duties(price) } },
-    ],
-    states.length * network.lines.length > 0 && [bare, { prices: { flow: price, device: duties(0) } }],
-    [
-      { ...bare, states: [] },
-      {
-        prices: { rampUp: price, rampDown: price, shortage: 3 * price, surplus: 3 * price, device: duties(0) },
-        changes: { extra: imbalance },
-      },
-    ],
-  ];
-  for (const attempt of attempts) {
-    if (!attempt) continue;
-    const model = buildModel(
-      attempt[0],
-      // A remedy raises a limit for the whole day, so a shortfall that can be spread over periods must be.
-      { detail, motion, commitment, peakWeight: problem.system.periods, ...attempt[1] },
-      attempt[0].states.length > 0 ? session.needs : undefined,
-    );
-    const outcome = model.robust.solve(0.01, () => deadline - session.seconds);
-    if (outcome.status !== "infeasible") {
-      const causes = causesOf(model, outcome);
-      return attempt === attempts[0] ? causes : causes.filter(({ constraint }) => constraint !== "device");
-    }
+  const programs: Elastic[] = [];
+  if (hasRequirements) {
+    const penalties = {
+      constraint: cost,
+      upReserve: cost,
+      downReserve: cost,
+      unitOutage: cost,
+      device: dutiesAt(cost),
+    };
+    programs.push({ problem, options: { penalties }, countsDuties: true });
   }
-  return [];
+  if (states.length * network.lines.length > 0)
+    programs.push({ problem: bare, options: { penalties: { flow: cost, device: dutiesAt(0) } } });
+  const penalties = { rampUp: cost, rampDown: cost, shortage: 3 * cost, surplus: 3 * cost, device: dutiesAt(0) };
+  programs.push({ problem: { ...bare, states: [] }, options: { penalties, changes: { extra: imbalance } } });
+  return programs;
 }
 
-/** An imaginary unit on each island that makes up any imbalance, at a price. */
+/** An imaginary unit on each island that makes up any imbalance, at a penalty. */
 const imbalance: Family = {
   declare({ problem: { network }, robust, rule, periods, injections }) {
     network.islands.forEach(({ reference }, island) => {
@@ -129,35 +121,48 @@ const imbalance: Family = {
   },
 };
 
-function causesOf(formulation: Model, { values }: Outcome): Omit<Cause, "text">[] {
-  if (!values) return [];
-  const { problem, robust } = formulation;
+/** The violations at the optimum of an elastic program, or undefined if even that program is infeasible. */
+function causesIn(
+  build: Builder,
+  { problem, options, countsDuties }: Elastic,
+  commitment: Commitment | undefined,
+  secondsLeft: () => number,
+): Finding[] | undefined {
+  // A remedy raises a limit for the whole day, so a shortfall is spread over the periods where that is possible.
+  const model = build(problem, { ...options, commitment, peakWeight: problem.system.periods, keepsRows: true });
+  const { status, values } = model.robust.solve(0.01, secondsLeft);
+  if (status === "infeasible") return undefined;
+  return values ? causesOf(model, values).filter(({ constraint }) => countsDuties || constraint !== "device") : [];
+}
+
+function causesOf(model: Model, values: Float64Array): Finding[] {
+  const { problem, robust } = model;
   const size = ({ excess }: Requirement): number => excess.worstAt(values);
-  const broken = robust.broken(values).sort((first, second) => size(second) - size(first));
+  const violations = robust.violations(values).sort((first, second) => size(second) - size(first));
   // Rows that share a slack are one shortfall, seen under different outages.
-  return partition(broken, ({ slack }) => slack).map(([worst]) => {
-    const { family, element = null, period = null, part, subject } = worst.label;
+  return splitBy(violations, ({ slack }) => slack).map(([worst]) => {
+    const { family, element = null, period = null, part, line } = worst.label;
     return {
       constraint: family as Cause["constraint"],
       element,
       ...(part !== undefined && { limit: part }),
       period,
-      outage: (family === "flow" && problem.states[(subject as LineRow).state].name) || null,
+      outage: (line && problem.states[line.state].name) || null,
       missing: Number(size(worst).toPrecision(9)),
-      errors: errorsOf(problem.sources, worstErrors(formulation, worst, values)),
+      errors: errorsOf(problem.sources, worstErrors(model, worst, values)),
     };
   });
 }
 
-/** In the periods that the row looks at. Where the row has no slope, it is shown at the net load that strains it. */
-function worstErrors({ rule }: Model, { label, excess }: Requirement, values: Float64Array): Float64Array[] {
+/** The worst errors in the periods of a row. A row with no slope is shown at the net load that strains it most. */
+function worstErrors({ rule }: Model, { label, excess }: Requirement<RowLabel>, values: Float64Array): Float64Array[] {
   const slopes = excess.slopesAt(values);
   const [last, first] = [label.period ?? Infinity, (label.period ?? 0) - (label.joinsPeriods ? 1 : 0)];
-  return rule.outlooks.map(({ block, errors, anchor }, t) => {
-    const own = slopes.get(block);
+  return rule.outlooks.map(({ block, errors }, t) => {
+    const [own, peak] = [slopes.get(block), block.reference!];
     if (!own && (t + 1 < first || t + 1 > last)) return new Float64Array(errors.length);
-    const lowest = (): Float64Array => block.shape.worst(anchor.map((value) => -value));
-    const point = own ? block.shape.worst(own) : label.family === "surplus" ? lowest() : anchor;
+    const lowest = (): Float64Array => block.set.maximiser(peak.map((value) => -value));
+    const point = own ? block.set.maximiser(own) : label.family === "surplus" ? lowest() : peak;
     return Float64Array.from(errors, ({ certain, terms }) =>
       [...terms].reduce(
         (total, [signal, { constant }]) => total + constant * signalAt(signal, point),

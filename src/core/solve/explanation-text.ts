@@ -1,5 +1,5 @@
 import type { Case } from "../case/types";
-import { partition } from "../basics/lists";
+import { splitBy } from "../basics/lists";
 import { decisionsOf } from "../plan/decisions";
 import type { Explanation } from "../plan/types";
 import type { Problem } from "../problem/problem";
@@ -16,22 +16,25 @@ export function explanationOf(
     text: `${whatIsShort(problem, cause)}${underWhich(problem, cause)}.`,
   }));
   if (causes.length === 0) {
-    return { summary: "No plan exists, and no single cause was found in the time allowed.", causes, remedies: [] };
+    return { summary: "The problem is infeasible, but no cause was found.", causes, remedies: [] };
   }
   const remedies = remediesFor(problem, findings, tryOut);
   const skipsLines =
-    problem.states.length * problem.system.lines.length > 0 && /^(shortage|surplus|ramp)/.test(causes[0].constraint);
+    problem.states.length * problem.system.lines.length > 0 &&
+    ["shortage", "surplus", "rampUp", "rampDown"].includes(causes[0].constraint);
   const rest = causes.slice(CAUSES_IN_SUMMARY);
   const periods = [...new Set(rest.flatMap(({ period }) => period ?? []))].sort((first, second) => first - second);
   const lines = [
-    "No plan exists. At the least, this would have to give:",
+    "The problem is infeasible. One minimal relaxation is:",
     ...causes.slice(0, CAUSES_IN_SUMMARY).map(({ text }) => `- ${text}`),
     ...(rest.length > 0
       ? [
           `- ${rest.length} smaller ones${periods.length > 0 ? `, in period${periods.length > 1 ? "s" : ""} ${periods.join(", ")}` : ""}.`,
         ]
       : []),
-    ...(skipsLines ? ["The lines were not examined, since this stands in the way even without them."] : []),
+    ...(skipsLines
+      ? ["The lines were not examined, because the problem is infeasible even without their limits."]
+      : []),
     "To try:",
     ...remedies.map((remedy) => `- ${remedy}`),
   ];
@@ -78,12 +81,12 @@ function whatIsShort(problem: Problem, finding: Finding): string {
 
 /** Such as ", when demand is +12 MW and wind is −3 MW off forecast". */
 function underWhich({ sources, options }: Problem, { period, errors, constraint }: Finding): string {
-  const erring = sources.filter(({ id }) => Object.hasOwn(errors, id));
-  if (erring.length === 0) return "";
+  const uncertain = sources.filter(({ id }) => Object.hasOwn(errors, id));
+  if (uncertain.length === 0) return "";
   if (period === null) return `, under the errors that are worst for it`;
   const describe = (t: number): string => {
-    const groups = partition(erring, (source) =>
-      erring.length <= 6 ? source.id : `${source.kind} ${errors[source.id][t] > 0}`,
+    const groups = splitBy(uncertain, (source) =>
+      uncertain.length <= 6 ? source.id : `${source.kind} ${errors[source.id][t] > 0}`,
     );
     return groups
       .map((group) => ({ group, total: group.reduce((total, { id }) => total + errors[id][t], 0) }))

@@ -2,14 +2,14 @@ import { checkCase } from "../case/check-case";
 import type { CaseInput } from "../case/types";
 import { programText } from "../milp/program-text";
 import { loadSolver } from "../milp/runtime";
-import { buildModel } from "../../search/build";
-import { fullDetail } from "../../search/pools/detail";
+import { buildModel } from "../model/build";
 import { Checker } from "../input/checker";
 import type { Word } from "../input/word";
 import { checkOptions } from "../problem/options";
 import { problemOf } from "../problem/problem";
 import type { ProblemOptions } from "../problem/types";
-import { withinMemory } from "./solve-here";
+import { full } from "./full";
+import { withinMemory } from "./solve-with";
 
 /** The full model, every row written out, as the text of an MPS (the default) or LP file for another solver. */
 export async function exportModel(
@@ -17,7 +17,7 @@ export async function exportModel(
   options: ProblemOptions & { format?: Word<"mps" | "lp"> } = {},
 ): Promise<string> {
   const system = checkCase(input);
-  const problem = problemOf(system, { ...checkOptions(system, options, ["format"]), method: "full" });
+  const problem = problemOf(system, checkOptions(system, options, ["format"]));
   const { format = "mps" } = options;
   const checker = new Checker();
   checker.oneOf("format", format, ["mps", "lp"], "format");
@@ -25,8 +25,6 @@ export async function exportModel(
     checker.fail("uncertainty", "an ellipsoid has no linear rows to export. Solve it here, or export its box.");
   checker.finish();
   await loadSolver();
-  return withinMemory(problem.options, () => {
-    const { robust } = buildModel(problem, { detail: fullDetail(problem), motion: "free" });
-    return programText(robust.program, format as "mps" | "lp");
-  });
+  const { robust } = withinMemory(full, problem.options, () => buildModel(problem));
+  return programText(robust.program, format as "mps" | "lp");
 }

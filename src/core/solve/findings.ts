@@ -1,5 +1,5 @@
 import type { Round, Schedule } from "../plan/types";
-import type { Incumbent, Session } from "../../search/session";
+import type { Incumbent, Session } from "./session";
 
 /** What is yet to be certified, with what the solver says that it costs. */
 export interface Candidate {
@@ -39,11 +39,15 @@ export interface News {
 /** The warning of a plan whose search had to be stopped from outside. */
 export const OVERRUN = "The solver overran its share of the time limit and was stopped.";
 
-export function troubleWarning(error: unknown): string {
-  return `${error instanceof Error ? error.message : String(error)} This is the best plan found before that.`;
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }
 
-export function candidateOf({ costUnit }: Session, { schedule, days = [schedule], cost }: Incumbent): Candidate {
+export function failureWarning(error: unknown): string {
+  return `${messageOf(error)} This is the best plan found before that.`;
+}
+
+export function candidateOf({ costUnit }: Session, { days, cost }: Incumbent): Candidate {
   return { days, cost: cost * costUnit };
 }
 

@@ -2,7 +2,7 @@ import { forcedIn } from "../case/forced";
 import { hoursOf } from "../case/time";
 import type { Case } from "../case/types";
 import { unitIn } from "../case/unit-in-period";
-import { partition, total } from "../basics/lists";
+import { splitBy, total } from "../basics/lists";
 import type { Cause } from "../plan/types";
 import { isRobust, type Problem, sharesOf } from "../problem/problem";
 
@@ -35,7 +35,7 @@ export function remediesFor(
   const { system, options } = problem;
   const isEmergency = ({ element, outage }: Finding): boolean =>
     outage !== null && system.lines.find(({ id }) => id === element)?.emergencyLimit !== undefined;
-  const largest = partition(findings, (cause) =>
+  const largest = splitBy(findings, (cause) =>
     JSON.stringify([cause.constraint, cause.element, cause.limit, isEmergency(cause)]),
   );
   const tried = new Map<string, string>();
@@ -72,7 +72,7 @@ export function remediesFor(
     if (constraint === "device") return `Loosen the ${cause.limit} of ${element} by ${more}.`;
     if (lacksRegulation(problem, cause)) {
       if (options.rule.model === "static" && sharesOf(problem).size > 0)
-        return "Part the errors among more or larger units, with fixedShares.";
+        return "Share the errors among more or larger units, with fixedShares.";
       return [regulate(), ...(firmPlants.length > 0 && options.rule.model === "affine" ? [curtail()] : [])];
     }
     if (constraint === "shortage") return shortageRemedy(system, cause.period! - 1, more);

@@ -40,7 +40,7 @@ export class TangentCone {
       const step = Math.max(STEP.shortest, this.feasibleStep(direction));
       if (robust.separate(this.optimum.values!.map((value, column) => value + step * direction[column])) === 0)
         return outcome;
-      this.optimum = robust.settle(solver);
+      this.optimum = robust.generateRows(solver);
       this.slacks = slacksAt(robust.program, this.optimum);
     }
   }

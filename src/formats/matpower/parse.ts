@@ -1,7 +1,7 @@
 import { InputError } from "../../core/input/input-error";
 import { limits } from "../../core/case/limits";
 import { Problems, shown } from "../../core/input/problems";
-import { partition } from "../../core/basics/lists";
+import { splitBy } from "../../core/basics/lists";
 import { continuation, type Statement, statementsOf } from "./statements";
 
 export interface MatrixRow {
@@ -133,7 +133,7 @@ function rowsOf(name: MatrixName, statement: Statement, path: string, problems: 
 
 /** Rows are measured against the commonest, so that the odd one is blamed. */
 function checkWidths(name: MatrixName, rows: MatrixRow[], place: string, problems: Problems): void {
-  const [commonest] = partition(rows, ({ values }) => values.length).sort((a, b) => b.length - a.length);
+  const [commonest] = splitBy(rows, ({ values }) => values.length).sort((a, b) => b.length - a.length);
   const usual = commonest?.[0].values.length;
   const tooFew = (count: number): string => `has ${count} columns; ${widths[name]} are needed.`;
   if (usual < widths[name] && commonest.length === rows.length) return problems.add(place, tooFew(usual));

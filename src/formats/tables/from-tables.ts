@@ -5,7 +5,7 @@ import { InputError } from "../../core/input/input-error";
 import { limits } from "../../core/case/limits";
 import { refuseOtherLayout } from "./other-layouts";
 import { Problems, shown, unknown } from "../../core/input/problems";
-import { groupBy, partition } from "../../core/basics/lists";
+import { groupBy, splitBy } from "../../core/basics/lists";
 import type { Case } from "../../core/case/types";
 import { readAbout } from "./about";
 import { fieldOf } from "./columns";
@@ -110,7 +110,7 @@ export async function caseFromTables(source: TableSource): Promise<Case> {
     for (const row of owners[name]) row[name] = either(name, row.id, row[name], homes[0]) ?? zeros;
   }
   const steps = attachSteps(found, problems);
-  const outages = partition(rowsOf("contingencies").keys(), (row) => rowsOf("contingencies")[row].outage ?? row);
+  const outages = splitBy(rowsOf("contingencies").keys(), (row) => rowsOf("contingencies")[row].outage ?? row);
   if (about.hasNoContingencies && outages.length > 0) {
     problems.add(about.placeOf("contingencies"), "says none, but the table contingencies lists some. Keep one.");
   }

@@ -1,30 +1,28 @@
-import type { Model } from "../model";
-import type { LineListener } from "../on-demand/lines";
+import type { AggregatedDay } from "../model";
+import type { LineListener } from "../row-generation/lines";
 
 /**
- * Valid inequalities: rows that no plan breaks but that tighten the relaxation, in which half a unit is otherwise as good
- * as a whole one. All take the balance, the ramps and the ratings as firm, so a model that prices those gets none.
+ * A family of valid inequalities: rows that every plan satisfies, and that cut off fractional statuses. All assume that
+ * the balance, the ramps and the ratings are hard limits, so a model with penalties gets none.
  */
 export interface Cut {
   name: string;
   /** Whether it is valid for this model, and worth its rows. */
-  appliesTo(model: Model): boolean;
-  /** Writes its rows. One that follows from the lines returns a listener, and writes more as each line's row comes. */
-  add(model: Model): LineListener | void;
+  appliesTo(model: AggregatedDay): boolean;
+  /** Writes its rows. A cut that follows from the lines returns a listener, which is called for each new line row. */
+  add(model: AggregatedDay): LineListener | void;
 }
 
-/** Up to this many units, listing every set of them is cheap, and makes the other cuts on lines needless. */
-const FEW_UNITS = 6;
-
-export function hasFewUnits({ units }: Model): boolean {
-  return units.length <= FEW_UNITS;
+export function hasFewUnits({ units, settings }: AggregatedDay): boolean {
+  return units.length <= settings.cuts.fewUnits;
 }
 
-/** Whether every injection that is neither unit nor source has a finite range. */
-export function hasRanges({ injections, periods }: Model): boolean {
-  return injections.every(({ reach }) => !reach || periods.every((t) => reach(t).most - reach(t).least < Infinity));
+/** Whether every injection that is neither a unit nor a source has a finite range. */
+export function hasRanges({ injections, periods }: AggregatedDay): boolean {
+  return injections.every(({ range }) => !range || periods.every((t) => range(t).upper - range(t).lower < Infinity));
 }
 
-export function isFirm({ problem }: Model, line: number): boolean {
+/** Whether a line can never be overloaded, not even at a cost. */
+export function hasHardLimit({ problem }: AggregatedDay, line: number): boolean {
   return problem.system.lines[line].overloadCost === undefined;
 }

@@ -2,73 +2,70 @@ import { total } from "../../core/basics/lists";
 import type { LineLimit } from "../../core/model/lines";
 import { ErrorSet } from "../../core/problem/error-set";
 import { sum } from "../../core/robust/affine";
-import type { Model } from "../model";
-import type { LineListener } from "../on-demand/lines";
-import { type Cut, hasFewUnits, hasRanges, isFirm } from "./cut";
-
-/** Neighbouring levels give nearly the same row, so a large grid gets a sample of them. */
-const MOST_LEVELS = 64;
+import type { AggregatedDay } from "../model";
+import type { LineListener } from "../row-generation/lines";
+import { type Cut, hasFewUnits, hasRanges, hasHardLimit } from "./cut";
 
 /**
- * Tied errors understate flows, so the relaxation may leave off a unit that a line needs. Whatever the rule, under
- * every error the units that are on must have some dispatch that keeps the line. Since injections sum to zero, the flow
- * is Σ (factor − level) · injection for any level, and each term is least at an end of its range. That gives rows in
- * the statuses alone, whose worst errors are known in closed form. They are written on demand.
+ * Feasibility cuts on the statuses. The relaxation understates flows, so it may leave off a unit that a line needs.
+ * Whatever the rule is, the running units must have some dispatch within the line's limit under every error. Injections
+ * sum to zero, so the flow is Σ (factor − level) · injection for any level, and each term is smallest at an end of its
+ * range. That gives a row in the statuses alone, whose worst errors have a closed form. The rows are written on demand.
  *
- * Valid for a firm line while no load may be shed, since lumps of shedding stand at no bus in particular.
+ * They are valid for a line with a hard limit, if no load may be shed: aggregated shedding has no bus of its own.
  */
 export const lineSupport: Cut = {
   name: "line support",
   appliesTo: (model) =>
-    model.rule.isTied &&
+    model.rule.isRelaxation &&
     !hasFewUnits(model) &&
     hasRanges(model) &&
     model.problem.sources.every(({ sheddingCost }) => sheddingCost === undefined),
   add,
 };
 
-function add(model: Model): LineListener {
+function add(model: AggregatedDay): LineListener {
   const { problem, robust, units } = model;
   const { sources, set, network } = problem;
-  // The box round the set is quick to search, and clears nearly every cut.
+  // The bounding box of the set is quick to search, and shows that almost every cut is satisfied.
   const box = new ErrorSet(set.lower, set.upper);
   const lines: { t: number; limit: LineLimit; cuts: { level: number; room: number; isExact: boolean }[] }[] = [];
   const buses = units.map(({ data }) => network.bus(data.bus));
   robust.separators.push((values) => {
-    const broken = lines.flatMap(({ t, limit, cuts }) => {
+    const violated = lines.flatMap(({ t, limit, cuts }) => {
       const statuses = units.map(({ isOn }) => isOn[t].certain.valueAt(values));
       const weightOf = (unit: number, level: number): number =>
-        least(limit.factors[buses[unit]] - level, units[unit].data.pMin, units[unit].data.pMax);
-      const overs = cuts.map((cut) => {
+        smallestProduct(limit.factors[buses[unit]] - level, units[unit].data.pMin, units[unit].data.pMax);
+      const violations = cuts.map((cut) => {
         const flow = statuses.reduce((all, on, unit) => (on > 0 ? all + on * weightOf(unit, cut.level) : all), 0);
         if (flow > cut.room && !cut.isExact)
           Object.assign(cut, { room: roomFor(model, t, limit, cut.level, set), isExact: true });
         return flow - cut.room;
       });
-      const worst = overs.indexOf(Math.max(...overs));
-      if (!(overs[worst] > 1e-3)) return [];
+      const worst = violations.indexOf(Math.max(...violations));
+      if (!(violations[worst] > 1e-3)) return [];
       const [{ level, room }] = cuts.splice(worst, 1);
       return { t, room, flow: sum(units.map(({ isOn }, unit) => isOn[t].times(weightOf(unit, level)))) };
     });
-    for (const { t, flow, room } of broken) robust.atMost({ family: "lineCut", period: t + 1 }, flow, room + 1e-6);
-    return broken.length;
+    for (const { t, flow, room } of violated) robust.atMost({ family: "lineCut", period: t + 1 }, flow, room + 1e-6);
+    return violated.length;
   });
 
   const movable = [...buses, ...sources.flatMap(({ bus, plant }) => (plant?.curtailable ? network.bus(bus) : []))];
   return (row, limit) => {
-    if (!isFirm(model, row.line)) return;
+    if (!hasHardLimit(model, row.line)) return;
     const t = row.period;
     const levels = [...new Set(movable.map((bus) => limit.factors[bus]))].sort((one, other) => one - other);
     const cuts = levels
-      .filter((_, place) => place % Math.ceil(levels.length / MOST_LEVELS) === 0)
+      .filter((_, index) => index % Math.ceil(levels.length / model.settings.cuts.maxLevels) === 0)
       .map((level) => ({ level, room: roomFor(model, t, limit, level, box), isExact: set.isBox }));
     lines.push({ t, limit, cuts });
   };
 }
 
-/** What all but the units leave of a line, at their best and under the worst errors of this set. */
+/** The capacity of a line that is left for the units, under the worst errors and with the most help from all else. */
 function roomFor(
-  { problem, injections }: Model,
+  { problem, injections }: AggregatedDay,
   t: number,
   { factors, room }: LineLimit,
   level: number,
@@ -83,11 +80,11 @@ function roomFor(
     left -= slopes[source] * forecast[t];
   });
   const devices = injections
-    .filter(({ reach }) => reach)
-    .map(({ bus, reach }) => least(factorAt(bus), reach!(t).least, reach!(t).most));
+    .filter(({ range }) => range)
+    .map(({ bus, range }) => smallestProduct(factorAt(bus), range!(t).lower, range!(t).upper));
   return left - total(devices) - set.most(new Map([[t, slopes]]), 1);
 }
 
-function least(slope: number, low: number, high: number): number {
+function smallestProduct(slope: number, low: number, high: number): number {
   return Math.min(slope * low, slope * high);
 }

@@ -1,9 +1,10 @@
-import type { Model } from "../model";
-import type { LineListener } from "../on-demand/lines";
+import type { AggregatedDay } from "../model";
+import type { LineListener } from "../row-generation/lines";
+import { enabled } from "../settings";
 import { bottlenecks } from "./bottlenecks";
 import { capacity } from "./capacity";
 import type { Cut } from "./cut";
-import { likeUnits } from "./like-units";
+import { identicalUnits } from "./identical-units";
 import { lineSupport } from "./line-support";
 import { patterns } from "./patterns";
 import { trajectories } from "./trajectories";
@@ -11,17 +12,21 @@ import { trajectories } from "./trajectories";
 /** Those for `branching` are written only if the solver's own branch and cut is needed. */
 export const CUTS: Record<"relaxation" | "branching", Cut[]> = {
   relaxation: [capacity, trajectories, patterns, bottlenecks, lineSupport],
-  branching: [likeUnits],
+  branching: [identicalUnits],
 };
 
-export function addCuts(model: Model): LineListener {
-  const listeners = CUTS.relaxation.filter((cut) => cut.appliesTo(model)).map((cut) => cut.add(model));
+export function addCuts(model: AggregatedDay): LineListener {
+  const listeners = applicable(CUTS.relaxation, model).map((cut) => cut.add(model));
   return (row, limit) => listeners.forEach((listener) => listener?.(row, limit));
 }
 
-/** Says whether there were any. */
-export function addBranchingCuts(model: Model): boolean {
-  const cuts = CUTS.branching.filter((cut) => cut.appliesTo(model));
+/** Returns whether any cut applied. */
+export function addBranchingCuts(model: AggregatedDay): boolean {
+  const cuts = applicable(CUTS.branching, model);
   for (const cut of cuts) cut.add(model);
   return cuts.length > 0;
+}
+
+function applicable(cuts: Cut[], model: AggregatedDay): Cut[] {
+  return enabled(cuts, model.settings).filter((cut) => cut.appliesTo(model));
 }

@@ -1,26 +1,26 @@
-/** Anything that gives between `least` and `most` MW. */
+/** Anything that gives between `lower` and `upper` MW. */
 export interface Supplier {
   bus: string;
-  least: number;
-  most: number;
+  lower: number;
+  upper: number;
   cost: number;
 }
 
 /** The least Σ price · output at which the suppliers give exactly `demand`: the cheapest are filled first. */
 export function meritOrder(suppliers: Supplier[], demand: number, priceOf: (supplier: Supplier) => number): number {
-  let left = suppliers.reduce((rest, { least }) => rest - least, demand);
+  let left = suppliers.reduce((rest, { lower }) => rest - lower, demand);
   let total = 0;
   for (const supplier of suppliers.toSorted((one, other) => priceOf(one) - priceOf(other))) {
-    const extra = Math.max(0, Math.min(supplier.most - supplier.least, left));
-    total += priceOf(supplier) * (supplier.least + extra);
+    const extra = Math.max(0, Math.min(supplier.upper - supplier.lower, left));
+    total += priceOf(supplier) * (supplier.lower + extra);
     left -= extra;
   }
   return total;
 }
 
 /**
- * Their least cost if Σ factor · output may not pass `room`; Infinity if it must. By duality that is the dearest merit
- * order under a toll on the flow, and only tolls at which two suppliers change places need trying.
+ * Their least cost if Σ factor · output may not pass `room`; Infinity if it must. By Lagrangian duality that is the
+ * maximum over a toll on the flow, and it is reached at a toll at which two suppliers change places in the merit order.
  */
 export function meritOrderWithin(
   suppliers: Supplier[],
@@ -37,5 +37,5 @@ export function meritOrderWithin(
   );
   const costAt = (toll: number): number =>
     meritOrder(suppliers, demand, ({ bus, cost }) => cost + toll * factorAt(bus)) - toll * room;
-  return tolls.reduce((most, toll) => Math.max(most, costAt(toll)), costAt(0));
+  return tolls.reduce((upper, toll) => Math.max(upper, costAt(toll)), costAt(0));
 }

@@ -4,55 +4,55 @@ import type { Generator } from "../../core/case/types";
 import { unitIn } from "../../core/case/unit-in-period";
 import { totalCost } from "../../core/model/cost";
 import { type Affine, sum } from "../../core/robust/affine";
-import type { Model } from "../model";
-import { costedAt, holdOtherPeriods } from "../pools/errors";
-import { type Cut, hasFewUnits, hasRanges, isFirm } from "./cut";
+import type { AggregatedDay } from "../model";
+import { costedAt, fixOtherPeriods } from "../aggregation/outlooks";
+import { type Cut, hasFewUnits, hasRanges, hasHardLimit } from "./cut";
 import { meritOrder, meritOrderWithin, type Supplier } from "./merit-order";
-import { netLoad, type Situation, situationAt, situationOf } from "./situation";
+import { netLoad, type OperatingPoint, pointAt, pointOf } from "./operating-point";
 
 /**
- * With few units the cuts can be had outright: a period mixes only patterns of units that can serve it, and pays at
- * least their merit order.
+ * A disjunctive formulation for few units. In each period the statuses are a convex combination of the on/off patterns
+ * that can serve the load, and the cost is at least that combination of the patterns' merit order costs.
  *
- * Valid when each situation lies in the set, and the merit order is taken at the very errors at which the row takes
- * the outputs. A line may count only if it is firm and no load may be shed, since lumps stand at no bus in particular.
+ * It is valid if each operating point lies in the set, and the merit order and the outputs are taken at the same errors.
+ * A line counts only if its limit is hard and no load may be shed: aggregated shedding has no bus of its own.
  */
 export const patterns: Cut = {
   name: "patterns",
   appliesTo: (model) => hasFewUnits(model) && hasRanges(model),
   add(model) {
     const { set, sources, network } = model.problem;
-    const atAnchor = holdOtherPeriods(model.rule.outlooks, "anchor");
+    const atPeak = fixOtherPeriods(model.rule.outlooks, "peak");
     const listeners = set
       .extreme(sources, -1)
-      .map((lowest, t) => addPatterns(model, t, situationAt(model, t, atAnchor), situationOf(model, t, lowest)));
+      .map((lowest, t) => addPatterns(model, t, pointAt(model, t, atPeak), pointOf(model, t, lowest)));
     return ({ period, line }, { factors, room }) => {
-      if (isFirm(model, line)) listeners[period]((bus) => factors[network.bus(bus)], room);
+      if (hasHardLimit(model, line)) listeners[period]((bus) => factors[network.bus(bus)], room);
     };
   },
 };
 
-/** Those of one period. The function returned raises their cost for a line, or rules one out. */
+/** The patterns of one period. The returned function raises their costs for a line's limit, or excludes some. */
 function addPatterns(
-  model: Model,
+  model: AggregatedDay,
   t: number,
-  highest: Situation,
-  lowest: Situation,
+  highest: OperatingPoint,
+  lowest: OperatingPoint,
 ): (factorAt: (bus: string) => number, room: number) => void {
   const { problem, robust, rule, units, injections, series } = model;
   const fleet = units.map(({ data }) => unitIn(data, t));
   const at = { period: t + 1 };
-  const devices = injections.flatMap(({ bus, power, reach }) => (reach ? { bus, power: power[t], ...reach(t) } : []));
+  const devices = injections.flatMap(({ bus, power, range }) => (range ? { bus, power: power[t], ...range(t) } : []));
   const subsets = fleet.reduce<Generator[][]>((found, unit) => found.flatMap((on) => [on, [...on, unit]]), [[]]);
   const patterns = subsets
     .filter(
-      (on) => total([...on.map(({ pMax }) => pMax), ...devices.map(({ most }) => most)]) >= netLoad(highest) - 1e-7,
+      (on) => total([...on.map(({ pMax }) => pMax), ...devices.map(({ upper }) => upper)]) >= netLoad(highest) - 1e-7,
     )
     .filter(
-      (on) => total([...on.map(({ pMin }) => pMin), ...devices.map(({ least }) => least)]) <= lowest.demand + 1e-7,
+      (on) => total([...on.map(({ pMin }) => pMin), ...devices.map(({ lower }) => lower)]) <= lowest.demand + 1e-7,
     )
     .map((on) => ({ on, share: robust.variable({ family: "pattern", ...at }) }));
-  const mix = (values: number[]): Affine => sum(patterns.map(({ share }, place) => share.times(values[place])));
+  const mix = (values: number[]): Affine => sum(patterns.map(({ share }, index) => share.times(values[index])));
   robust.equal({ family: "onePattern", ...at }, mix(patterns.map(() => 1)), 1);
   for (const [unit, { data, isOn }] of units.entries()) {
     robust.equal(
@@ -63,10 +63,10 @@ function addPatterns(
   }
 
   // The forecast objective has no ceilings, so its patterns are priced without the units' steps.
-  const hasCeilings = costedAt(problem) === "anchor";
+  const hasCeilings = costedAt(problem) === "peak";
   if (hasCeilings) totalCost(model);
-  const held = holdOtherPeriods(rule.outlooks, costedAt(problem));
-  const situation = situationAt(model, t, held);
+  const fixErrors = fixOtherPeriods(rule.outlooks, costedAt(problem));
+  const point = pointAt(model, t, fixErrors);
   const running = sum(
     fleet.map(({ id, variableCost }, unit) =>
       units[unit].output[t].times(variableCost).add(series.get(id, "costCeiling")?.[t] ?? 0),
@@ -78,46 +78,46 @@ function addPatterns(
     : [0];
   const listeners = [...prices].map((price) => {
     const priced = devices.map((device) => ({ ...device, cost: device.cost ?? price }));
-    const paid = held(running.plus(sum(priced.map(({ power, cost }) => power.times(cost)))));
+    const paid = fixErrors(running.plus(sum(priced.map(({ power, cost }) => power.times(cost)))));
     const fleets = patterns.map(({ on }) => [
       ...on.flatMap((unit) => suppliersOf(unit, hasCeilings)),
-      ...situation.plants,
+      ...point.plants,
       ...priced,
     ]);
-    const costs = fleets.map((suppliers) => meritOrder(suppliers, situation.demand, ({ cost }) => cost));
+    const costs = fleets.map((suppliers) => meritOrder(suppliers, point.demand, ({ cost }) => cost));
     const offsets = patterns.map(({ on }) => total(on.map((unit) => (hasCeilings ? piecesOf(unit)[0].intercept : 0))));
     const addCostRow = (): void =>
-      robust.atLeast({ family: "meritOrder", ...at }, paid, mix(costs.map((cost, place) => cost + offsets[place])));
+      robust.atLeast({ family: "meritOrder", ...at }, paid, mix(costs.map((cost, index) => cost + offsets[index])));
     addCostRow();
     return (factorAt: (bus: string) => number, left: number): void => {
-      let isDearer = false;
-      fleets.forEach((suppliers, place) => {
-        const cost = meritOrderWithin(suppliers, situation.demand, factorAt, left);
-        if (cost === Infinity) robust.program.columnOf(patterns[place].share.certain).upper = 0;
-        else if (cost > costs[place] + 1e-4) [costs[place], isDearer] = [cost, true];
+      let isMoreExpensive = false;
+      fleets.forEach((suppliers, index) => {
+        const cost = meritOrderWithin(suppliers, point.demand, factorAt, left);
+        if (cost === Infinity) robust.program.columnOf(patterns[index].share.certain).upper = 0;
+        else if (cost > costs[index] + 1e-4) [costs[index], isMoreExpensive] = [cost, true];
       });
-      if (isDearer) addCostRow();
+      if (isMoreExpensive) addCostRow();
     };
   });
   if (devices.some(({ cost }) => cost !== undefined)) return () => undefined;
   return (factorAt, room) => {
-    const left = room + total(situation.draws.map(({ bus, power }) => factorAt(bus) * power));
+    const left = room + total(point.draws.map(({ bus, power }) => factorAt(bus) * power));
     for (const listener of listeners) listener(factorAt, left);
   };
 }
 
-/** A supplier for each piece of the unit's curve. They fill in order, since each is dearer than the last. */
+/** A supplier for each piece of the unit's curve. They fill in order, since each is more expensive than the last. */
 function suppliersOf(unit: Generator, withSteps: boolean): Supplier[] {
   const { bus, pMin, pMax, variableCost } = unit;
   const pieces = piecesOf(withSteps ? unit : { ...unit, costSteps: undefined });
-  const ends = pieces.map(({ slope, intercept }, place) => {
-    const next = pieces[place + 1];
+  const ends = pieces.map(({ slope, intercept }, index) => {
+    const next = pieces[index + 1];
     return next ? (intercept - next.intercept) / (next.slope - slope) : pMax;
   });
-  return pieces.map(({ slope }, place) => ({
+  return pieces.map(({ slope }, index) => ({
     bus,
-    least: place === 0 ? pMin : 0,
-    most: ends[place] - (ends[place - 1] ?? 0),
+    lower: index === 0 ? pMin : 0,
+    upper: ends[index] - (ends[index - 1] ?? 0),
     cost: variableCost + slope,
   }));
 }

@@ -5,10 +5,10 @@ import { type Affine, sum } from "../../core/robust/affine";
 import type { Cut } from "./cut";
 
 /**
- * A slow unit is still short of its size some periods after a start, and already so some periods before a stop. The
- * ramps imply that for whole statuses; these rows say it for fractional ones (Knueven, Ostrowski and Watson, 2020).
+ * A slow unit is below its capacity for some periods after a start, and for some periods before a stop. The ramps imply
+ * that for integer statuses. These rows enforce it for fractional ones (Knueven, Ostrowski and Watson, 2020).
  *
- * Valid while the ramps are firm, for periods of any length: a row spans no more than the minimum up time, so at most
+ * They are valid if the ramps are hard, for periods of any length: a row spans no more than the minimum up time, so at most
  * one of its starts and stops can happen.
  */
 export const trajectories: Cut = { name: "trajectories", appliesTo: () => true, add };
@@ -23,14 +23,14 @@ function add({ problem, robust, hours, units }: Formulation): void {
       );
     const [rising, falling] = [shortfalls(onStart, data.rampUp), shortfalls(onStop, data.rampDown)];
     output.forEach((power, t) => {
-      const write = (detail: string, held: Affine, sinceStart: number[], tillStop: number[]): void => {
+      const write = (detail: string, used: Affine, sinceStart: number[], tillStop: number[]): void => {
         const cuts = [
           ...sinceStart.map((short, step) => starts[t - step]?.times(short) ?? 0),
           ...tillStop.map((short, step) => stops[t + 1 + step]?.times(short) ?? 0),
         ];
         robust.atMost(
-          { family: "trajectory", element: data.id, period: t + 1, detail, mayWait: true },
-          held.plus(sum(cuts)),
+          { family: "trajectory", element: data.id, period: t + 1, detail, isLazy: true },
+          used.plus(sum(cuts)),
           isOn[t].times(most),
         );
       };

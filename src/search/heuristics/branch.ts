@@ -2,27 +2,29 @@ import { searchTree } from "../../core/milp/tree";
 import { isFractional } from "../relaxation";
 import type { Heuristic } from "./heuristic";
 
-/** A tree that needs more nodes than this is better left to the solver's cuts. */
-const MOST_NODES = 350;
-
-/** For small models. Their relaxation is nearly whole, so this settles it before HiGHS would have finished its cuts. */
+/**
+ * A plain branch and bound for small models. Their linear relaxation is almost integer, so this ends before HiGHS would
+ * have finished its cuts.
+ */
 export const branching: Heuristic = {
   name: "branching",
   propose({ relaxation }) {
-    const sizes = relaxation.formulation.switches.flatMap(({ size, values }) => values.map(() => size));
+    const { model, session } = relaxation;
+    const sizes = model.switches.flatMap(({ size, values }) => values.map(() => size));
     const outcome = searchTree({
       gap: relaxation.gap,
-      solve: (held, cannotImprove) =>
+      // Missing rows are looked for only at integer solutions.
+      solve: (fixings, cannotImprove) =>
         relaxation.solveLinear(
-          held,
+          fixings,
           (found) => cannotImprove(found) || relaxation.statusesIn(found).some(isFractional),
         ),
-      // The MW in doubt. A unit of no size must still become whole.
-      doubts: (found) =>
+      // The score is the fractional part in MW. A unit of size zero must become integer too.
+      branchingScores: (found) =>
         relaxation
           .statusesIn(found)
-          .map((status, place) => (isFractional(status) ? Math.min(status, 1 - status) * (sizes[place] || 1e-9) : 0)),
-      mayGoOn: (solved) => solved < MOST_NODES && relaxation.session.secondsLeft > 0,
+          .map((status, index) => (isFractional(status) ? Math.min(status, 1 - status) * (sizes[index] || 1e-9) : 0)),
+      shouldContinue: (nodes) => nodes < session.settings.heuristics.maxNodes && session.secondsLeft > 0,
     });
     relaxation.raiseBound("commitment", outcome);
     return outcome;

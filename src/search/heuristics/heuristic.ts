@@ -1,24 +1,24 @@
 import type { Outcome } from "../../core/milp/runtime";
+import type { Solution } from "../model";
 import type { Relaxation } from "../relaxation";
-import type { Solved } from "../session";
 
-/** The relaxation's solution with fractional statuses. */
+/** The solution of the linear relaxation, whose statuses may be fractional. */
 export interface Root {
   relaxation: Relaxation;
   outcome: Outcome;
   statuses: number[];
 }
 
-/** Plans of the relaxation's commitments that overloaded lines, the latest last. */
+/** Restrictions that overloaded lines under the relaxation's commitments. The latest is last. */
 export interface Failures {
   relaxation: Relaxation;
-  failures: Solved[];
+  failures: Solution[];
 }
 
-/** A way from fractional statuses to whole ones. */
+/** A primal heuristic for the relaxation. Its solutions need not be robust: the search evaluates each of them. */
 export interface Heuristic<From = Root> {
   name: string;
-  /** A solution with whole statuses. Nothing if it finds none, or if it is not its turn. */
+  /** Returns a solution with integer statuses, or undefined if it finds none or does not apply. */
   propose(from: From): Outcome | undefined;
 }
 
@@ -26,9 +26,9 @@ export function rootOf(relaxation: Relaxation, outcome: Outcome): Root {
   return { relaxation, outcome, statuses: relaxation.statusesIn(outcome) };
 }
 
-/** Whether a solution is as cheap as the gap asks. A core has no bound of its own, and aims at the session's if it can. */
-export function isEnough({ relaxation: { session, core, gap }, outcome }: Root, cost: number): boolean {
-  const isInReach = core && session.isWithinGap(outcome.bound, session.bound);
-  const bound = isInReach ? session.bound : Math.max(outcome.bound, session.bound);
+/** Whether a cost is within the MILP's gap. A model with fixed statuses aims at the session's bound if it can reach it. */
+export function isGoodEnough({ relaxation: { session, fixed, gap }, outcome }: Root, cost: number): boolean {
+  const canReachBound = fixed && session.isWithinGap(outcome.bound, session.bound);
+  const bound = canReachBound ? session.bound : Math.max(outcome.bound, session.bound);
   return cost <= bound + gap * Math.abs(bound);
 }

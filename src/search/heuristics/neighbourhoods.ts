@@ -1,13 +1,10 @@
-// The relaxation is sure of most statuses, and a MILP in the few others takes a fraction of the time.
+// Large neighbourhood search. Most statuses of the root are integer, and a MILP in the few others is quick to solve.
 import type { Outcome } from "../../core/milp/runtime";
 import { isFractional } from "../relaxation";
-import { HUGE } from "../size";
 import { dive } from "./dive";
-import { type Heuristic, isEnough, type Root } from "./heuristic";
+import { type Heuristic, isGoodEnough, type Root } from "./heuristic";
 
-/** Such a MILP stops at this share of the gap, or after this many nodes. What it has not found by then is seldom there. */
-const SUBMIP = { share: 1 / 8, nodes: 50 };
-/** The periods by which a start or stop may move. */
+/** The periods by which a start or a stop may move. */
 const SHIFTS = [-2, -1, 1, 2];
 
 /** Only the fractional statuses are free (RENS). */
@@ -15,13 +12,14 @@ export function rens(root: Root): Outcome {
   return root.statuses.some(isFractional) ? solveWithin(root, () => false) : root.outcome;
 }
 
-/** RENS, and a dive if that is not enough, as a plan costs more than one. */
+/** RENS, followed by a dive if its solution is not good enough. A dive is cheaper than evaluating a poor commitment. */
 export const rounding: Heuristic = {
   name: "rounding",
   propose(root) {
     const rounded = rens(root);
-    // A dive in a very large model takes so long that a plan should be in hand first.
-    if (rounded.values && (isEnough(root, rounded.objective) || root.statuses.length > HUGE.statuses)) return rounded;
+    // A dive in a very large model takes so long that the search should have a plan first.
+    const isHuge = root.statuses.length > root.relaxation.session.settings.hugeStatuses;
+    if (rounded.values && (isHuge || isGoodEnough(root, rounded.objective))) return rounded;
     return dive(root, rounded.objective) ?? rounded;
   },
 };
@@ -29,28 +27,29 @@ export const rounding: Heuristic = {
 /** The statuses on which the root and the best solution differ are free (RINS; Danna, Rothberg and Le Pape, 2005). */
 export const rins = improving("RINS", () => false);
 
-/** Each start and stop of the root may also move. */
-export const shifting = improving("shifting", ({ relaxation, statuses }, place) => {
-  const unitAt = (at: number): number => Math.floor(at / relaxation.formulation.periods.length);
-  return SHIFTS.some((by) => unitAt(place + by) === unitAt(place) && differ(statuses[place + by], statuses[place]));
+/** As RINS, but each start and stop of the root may also move. */
+export const shifting = improving("shifting", ({ relaxation, statuses }, index) => {
+  const unitAt = (at: number): number => Math.floor(at / relaxation.model.periods.length);
+  return SHIFTS.some((by) => unitAt(index + by) === unitAt(index) && differ(statuses[index + by], statuses[index]));
 });
 
-function improving(name: string, isFree: (root: Root, place: number) => boolean): Heuristic {
+function improving(name: string, isFree: (root: Root, index: number) => boolean): Heuristic {
   return {
     name,
-    propose: (root) => root.relaxation.best && solveWithin(root, (place) => isFree(root, place), root.relaxation.best),
+    propose: (root) => root.relaxation.best && solveWithin(root, (index) => isFree(root, index), root.relaxation.best),
   };
 }
 
-function solveWithin(root: Root, isFree: (place: number) => boolean, start?: Outcome): Outcome {
+function solveWithin(root: Root, isFree: (index: number) => boolean, start?: Outcome): Outcome {
   const { relaxation, statuses } = root;
+  const { gapShares, heuristics } = relaxation.session.settings;
   const known = start ? relaxation.statusesIn(start) : statuses;
-  const fixings = statuses.flatMap((status, place): [number, number][] =>
-    isFractional(status) || isFree(place) || differ(status, known[place]) ? [] : [[place, Math.round(status)]],
+  const fixings = statuses.flatMap((status, index): [number, number][] =>
+    isFractional(status) || isFree(index) || differ(status, known[index]) ? [] : [[index, Math.round(status)]],
   );
-  const watch = (_: number, cost: number): boolean => isEnough(root, cost);
-  const gap = relaxation.gap * SUBMIP.share;
-  return relaxation.solveInteger({ gap, nodes: SUBMIP.nodes, isHeuristic: true, watch, start }, fixings);
+  const shouldStop = (_: number, cost: number): boolean => isGoodEnough(root, cost);
+  const [gap, nodes] = [relaxation.gap * gapShares.subMilp, heuristics.subMilpNodes];
+  return relaxation.solveInteger({ gap, nodes, isHeuristic: true, shouldStop, start }, fixings);
 }
 
 function differ(status: number, other: number): boolean {

@@ -1,18 +1,17 @@
 import type { Outcome } from "../../core/milp/runtime";
 import type { Heuristic, Root } from "./heuristic";
 
-/** The first rounds of cuts give most of what all of them would, in a fifth of the time. */
-const ROUNDS = 10;
+/** Tests whether the cutting planes of HiGHS alone, with no branching, raise the bound enough to close the gap. */
+export const rootCuts: Heuristic = { name: "root cuts", propose };
 
-/** Sees whether the solver's cutting planes alone, with no branching, prove the plan in hand. */
-export const rootCuts: Heuristic = { name: "root cuts", propose: cut };
-
-function cut({ relaxation }: Root): Outcome | undefined {
-  if (!relaxation.session.best || relaxation.core) return undefined;
-  const isProven = relaxation.watcher();
+function propose({ relaxation }: Root): Outcome | undefined {
+  const { best, settings } = relaxation.session;
+  if (!best || relaxation.fixed) return undefined;
+  const closesGap = relaxation.watcher();
   let rounds = 0;
-  const watch = (bound: number): boolean => isProven(bound) || (bound > -Infinity && ++rounds > ROUNDS);
-  const outcome = relaxation.solveInteger({ gap: 0, nodes: 1, start: relaxation.best, watch });
+  const shouldStop = (bound: number): boolean =>
+    closesGap(bound) || (bound > -Infinity && ++rounds > settings.heuristics.cutRounds);
+  const outcome = relaxation.solveInteger({ gap: 0, nodes: 1, start: relaxation.best, shouldStop });
   relaxation.raiseBound("commitment", outcome);
   return outcome;
 }

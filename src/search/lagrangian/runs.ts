@@ -19,7 +19,7 @@ export interface Step {
 }
 
 /**
- * A unit's best in period `t` of a run from `first` to just before `end`. Of the ramps it keeps only what they imply
+ * A unit's best step in period `t` of a run from `first` to just before `end`. Of the ramps it keeps only what they imply
  * after a start and before a stop, so its cost is never above that of any output that the unit could follow.
  */
 export function stepsOf(
@@ -40,14 +40,14 @@ export function stepsOf(
       const price = energy[t] - paid[t];
       return variableCost >= price ? pMin : Math.max(pMin, costSteps.find(({ cost }) => cost >= price)?.above ?? pMax);
     });
-    const unhindered: Step[] = [];
+    const unconstrained: Step[] = [];
     return (t, first, end) => {
       const { pMax, fixedCost, variableCost, pieces } = curves[t];
       const risen = first === 0 && wasOn ? ramped(initialPower, t + 1, rampUp) : ramped(onStart, t - first, rampUp);
       const toFall = end < system.periods ? ramped(onStop, end - 1 - t, rampDown) : Infinity;
       // Reserve counts against the ramp up, and against a stop only in the last period.
       const most = Math.min(pMax, risen, t === end - 1 ? toFall : Infinity);
-      if (most === pMax && toFall >= pMax && unhindered[t]) return unhindered[t];
+      if (most === pMax && toFall >= pMax && unconstrained[t]) return unconstrained[t];
       const output = Math.min(best[t], most, toFall);
       const cost =
         fixedCost + (variableCost - energy[t]) * output + highestAt(pieces, output) - paid[t] * (most - output);
@@ -56,7 +56,7 @@ export function stepsOf(
         reserve: regulating ? most - output : 0,
         cost: output < pMin - 1e-6 ? Infinity : hours * cost,
       };
-      return most === pMax && toFall >= pMax ? (unhindered[t] = step) : step;
+      return most === pMax && toFall >= pMax ? (unconstrained[t] = step) : step;
     };
   };
 }

@@ -4,11 +4,11 @@ import { switchingLimits } from "../../core/model/ramps";
 import { isOnAtFirst } from "../../core/model/status";
 import { type Prices, type Step, stepsOf } from "./runs";
 
-/** A stop is taken to hold a unit back for this many periods at most. Looking further adds little but time. */
+/** The ramp down to a stop is modelled for this many periods. More would take time and hardly raise the bound. */
 const BEFORE_A_STOP = 3;
 
 /** What a unit would do by itself at some prices, in each period in which it is on, and its cost less its revenue. */
-export interface Answer {
+export interface SelfSchedule {
   cost: number;
   steps: (Step | undefined)[];
 }
@@ -20,7 +20,11 @@ interface Switch {
 }
 
 /** A dynamic program over a unit's runs, with its minimum times, forced statuses and cold starts. */
-export function unitProgram(system: Case, unit: Generator, forced: (number | null)[]): (prices: Prices) => Answer {
+export function unitProgram(
+  system: Case,
+  unit: Generator,
+  forced: (number | null)[],
+): (prices: Prices) => SelfSchedule {
   const [{ periods }, hours, wasOn] = [system, hoursOf(system), isOnAtFirst(unit)];
   const [minUp, minDown] = [unit.minUp, unit.minDown].map((time) => Math.max(1, periodsIn(time, system)));
   const before = Math.abs(unit.initialHours ?? Infinity);
@@ -52,22 +56,25 @@ export function unitProgram(system: Case, unit: Generator, forced: (number | nul
       for (let end = first + 1; end <= periods && forced[end - 1] !== 0 && running.at(-1)! < Infinity; end++) {
         running.push(running.at(-1)! + stepOf(end - 1, first, periods).cost);
         if (end - first < (first === 0 && wasOn ? owed : minUp) && end < periods) continue;
-        // A stop can only add to that, so a run that has already lost need not be priced.
+        // A stop can only add to that, so a run that is already too expensive is skipped.
         let cost = end < periods ? unit.shutdownCost : 0;
         if (cost + running.at(-1)! >= stops[end].cost) continue;
-        const held = Math.max(first, end - BEFORE_A_STOP);
-        cost += running[held - first];
-        for (let t = held; t < end; t++) cost += stepOf(t, first, end).cost;
+        const rampStart = Math.max(first, end - BEFORE_A_STOP);
+        cost += running[rampStart - first];
+        for (let t = rampStart; t < end; t++) cost += stepOf(t, first, end).cost;
         if (cost < stops[end].cost) stops[end] = { cost, from: first };
       }
     }
-    const answer: Answer = { cost: wasOn || earliestStop > 0 ? Infinity : 0, steps: forced.map(() => undefined) };
+    const schedule: SelfSchedule = {
+      cost: wasOn || earliestStop > 0 ? Infinity : 0,
+      steps: forced.map(() => undefined),
+    };
     let end = -1;
     for (let stop = earliestStop; stop <= periods; stop++)
-      if (stops[stop].cost < answer.cost) [answer.cost, end] = [stops[stop].cost, stop];
+      if (stops[stop].cost < schedule.cost) [schedule.cost, end] = [stops[stop].cost, stop];
     for (; end > 0; end = starts[stops[end].from].from) {
-      for (let t = stops[end].from; t < end; t++) answer.steps[t] = stepOf(t, stops[end].from, end);
+      for (let t = stops[end].from; t < end; t++) schedule.steps[t] = stepOf(t, stops[end].from, end);
     }
-    return answer;
+    return schedule;
   };
 }

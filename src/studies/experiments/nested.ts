@@ -1,5 +1,5 @@
 import type { Plan } from "../../core/plan/types";
-import { isWithinGap, withRoundOff } from "../../search/session";
+import { isWithinGap, withRoundOff } from "../../core/solve/gap";
 
 type Answer = Pick<Plan, "status" | "objective" | "bound">;
 

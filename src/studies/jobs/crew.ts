@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { checked } from "../../core/input/checker";
 import { whole } from "../../core/input/shape";
 import type { Plan } from "../../core/plan/types";
-import type { SolveTask } from "../../core/solve/solve-here";
+import type { SolveTask } from "../../core/solve/task";
 import type { CacheOptions } from "./cache";
 import { withProgress } from "./progress";
 import { watched } from "./watch";

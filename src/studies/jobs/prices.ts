@@ -4,7 +4,7 @@ import { snapshot } from "../../core/input/snapshot";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
 import type { Plan, Price } from "../../core/plan/types";
 import type { Errors } from "../../core/problem/types";
-import { pricesHere } from "../../core/solve/prices-here";
+import { pricesHere } from "../solving/here";
 import type { CacheOptions } from "./cache";
 import { interruptible, inWorker } from "./workers";
 
@@ -20,6 +20,6 @@ export async function prices(
   const plan = checkSolvedPlan(input);
   const { errors, signal, cache } = checkedOptions("prices", options, { errors: anObject }, ["signal", "cache"]);
   return interruptible(signal, (stop) =>
-    inWorker("core/solve/prices-here", pricesHere, { plan, errors }, stop, { cache }),
+    inWorker("studies/solving/here", pricesHere, { plan, errors }, stop, { cache }),
   );
 }

@@ -13,7 +13,7 @@ import type { Plan, ScenarioPlan } from "../../core/plan/types";
 import { checkOptions, OPTION_NAMES } from "../../core/problem/options";
 import { isRobust } from "../../core/problem/problem";
 import type { Errors } from "../../core/problem/types";
-import type { ScenarioTask } from "../../core/solve/solve-here";
+import type { ScenarioTask } from "../../core/solve/task";
 import { keepingBestPlan } from "./interrupted";
 import { RUNNING, type Running, type SolveOptions, solveWithProgress } from "./solve";
 

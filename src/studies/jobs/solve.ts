@@ -5,7 +5,7 @@ import { snapshot } from "../../core/input/snapshot";
 import type { Plan, Round } from "../../core/plan/types";
 import { checkOptions } from "../../core/problem/options";
 import type { ProblemOptions } from "../../core/problem/types";
-import type { ResultOf, SolveTask } from "../../core/solve/solve-here";
+import type { ResultOf, SolveTask } from "../../core/solve/task";
 import type { CacheOptions } from "./cache";
 import { keepingBestPlan, type OnStopped } from "./interrupted";
 import { withProgress } from "./progress";

@@ -5,7 +5,8 @@ import { checkSolvedPlan } from "../../core/plan/check-plan";
 import type { Plan } from "../../core/plan/types";
 import { checkOptions } from "../../core/problem/options";
 import type { UnitOutages } from "../../core/problem/types";
-import { coverHere, type Uncovered } from "../../core/solve/cover-here";
+import type { Uncovered } from "../../search/row-generation/cover-plan";
+import { coverHere } from "../solving/here";
 import type { CacheOptions } from "./cache";
 import { interruptible, inWorker } from "./workers";
 
@@ -34,7 +35,7 @@ export async function coverUnitOutages(
   const { signal, cache, ...unitOutages } = options;
   const tested = { ...made, trips: undefined, options: checkOptions(made.case, { ...made.options, unitOutages }) };
   const { trips, uncovered } = await interruptible(signal, (stop) =>
-    inWorker("core/solve/cover-here", coverHere, tested, stop, { cache }),
+    inWorker("studies/solving/here", coverHere, tested, stop, { cache }),
   );
   if (uncovered.length > 0)
     return { covered: false, uncovered: uncovered.toSorted((one, other) => other.missing - one.missing), plan: null };

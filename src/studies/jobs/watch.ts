@@ -1,8 +1,9 @@
 import type { Plan, Round, ScenarioPlan } from "../../core/plan/types";
 import type { Problem } from "../../core/problem/problem";
 import { planFrom, rehearse, secondsToCertify } from "../../core/solve/certified";
-import { type Findings, type News, noFindings, OVERRUN, takeNote, troubleWarning } from "../../core/solve/findings";
-import { problemFor, type ResultOf, solveHere, type SolveTask } from "../../core/solve/solve-here";
+import { type Findings, type News, noFindings, OVERRUN, takeNote, failureWarning } from "../../core/solve/findings";
+import { problemFor, type ResultOf, type SolveTask } from "../../core/solve/task";
+import { solveHere } from "../solving/here";
 import { cached, type CacheOptions } from "./cache";
 import { inWorker } from "./workers";
 
@@ -22,7 +23,7 @@ export async function watched<Task extends SolveTask>(
   input: Task,
   signal: AbortSignal,
   { cache, onRound, onStopped }: Watchers<ResultOf<Task>>,
-  module: string = "core/solve/solve-here",
+  module: string = "studies/solving/here",
 ): Promise<ResultOf<Task>> {
   type Result = ResultOf<Task>;
   signal.throwIfAborted();
@@ -99,13 +100,13 @@ export async function watched<Task extends SolveTask>(
     } catch (error) {
       const [hasPlan, ended] = [findings.candidates.length > 0, Date.now()];
       if (stopped.aborted) {
-        if (hasPlan) onStopped?.(() => timed(best(troubleWarning(STOPPED)), ended));
+        if (hasPlan) onStopped?.(() => timed(best(failureWarning(STOPPED)), ended));
         throw stopped.reason;
       }
       if (overdue.signal.aborted) return timed(ready ?? best(OVERRUN));
       if (!hasPlan) throw error;
       hasFailed = true;
-      return timed(best(troubleWarning(error)));
+      return timed(best(failureWarning(error)));
     } finally {
       clearTimeout(alarm);
     }

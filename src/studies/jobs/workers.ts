@@ -24,7 +24,7 @@ interface Listeners<News> {
 
 /**
  * Runs `task(input, report)` on a worker thread, which keeps the caller responsive and lets a solve be stopped.
- * `module` is where the task is exported, such as "core/solve/solve-here". With a `cache`, equal input is worked on once.
+ * `module` is where the task is exported, such as "studies/solving/here". With a `cache`, equal input is worked on once.
  */
 export async function inWorker<Input, Output, News = never>(
   module: string,

@@ -47,7 +47,7 @@ export function decideStatuses(
   const { robust, units } = formulation;
   const quick = units.filter(({ data }) => isQuick(data));
   const now = quick.flatMap(({ isOn }) => isOn.slice(from, to));
-  let best = robust.settle(solver);
+  let best = robust.generateRows(solver);
   if (!best.values || now.length === 0) return best;
   const holdAs = ({ values }: Outcome, statuses: Affine[]): void =>
     statuses.forEach((isOn) => setBounds(formulation, isOn, Math.round(isOn.certain.valueAt(values!))));
@@ -58,7 +58,7 @@ export function decideStatuses(
   if (exact?.values) {
     // Solved again with whole statuses, since the MILP's own tolerance would be frozen into the past.
     holdAs(exact, ahead);
-    best = robust.settle(solver);
+    best = robust.generateRows(solver);
     for (const isOn of ahead) setBounds(formulation, isOn, 0, 1);
   } else if (isInDoubt(now)) best = branch(formulation, solver, now, best);
   if (best.values) holdAs(best, now);
@@ -73,12 +73,12 @@ function branch(formulation: Formulation, solver: LinearSolver, statuses: Affine
     solve(held, cannotImprove) {
       if (held.length === 0) return root;
       for (const [place, status] of held) setBounds(formulation, statuses[place], status);
-      const outcome = formulation.robust.settle(solver, undefined, cannotImprove);
+      const outcome = formulation.robust.generateRows(solver, undefined, cannotImprove);
       for (const [place] of held) setBounds(formulation, statuses[place], 0, 1);
       return outcome;
     },
-    doubts: (outcome) => valuesIn(outcome).map((status) => (isFractional(status) ? status : 0)),
-    mayGoOn: (solved, best) => solved <= MOST_NODES || !best.values,
+    branchingScores: (outcome) => valuesIn(outcome).map((status) => (isFractional(status) ? status : 0)),
+    shouldContinue: (solved, best) => solved <= MOST_NODES || !best.values,
     // Turning units off one by one only moves the fraction to the next like unit, so all are tried at once.
     guess: valuesIn(root).map((status, place) => [place, Math.floor(status + 1e-9)]),
   });

@@ -120,5 +120,5 @@ function solveExactly(program: Program): Float64Array | undefined {
   const binaries = program.columns.flatMap((column, index): [Column, number][] =>
     column.integer ? [[column, Math.round(values[index])]] : [],
   );
-  return program.holding(binaries, () => withLinearSolver(program, (solver) => solver.run().values));
+  return program.withFixedColumns(binaries, () => withLinearSolver(program, (solver) => solver.run().values));
 }

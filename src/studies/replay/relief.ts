@@ -1,6 +1,6 @@
 import { groupBy, total } from "../../core/basics/lists";
 import type { Formulation } from "../../core/model/formulation";
-import { addCut, type Cut, limitCut } from "../../core/model/shedding";
+import { addReduction, type Reduction, limitReduction } from "../../core/model/shedding";
 import { decisionsOf, valuesOf } from "../../core/plan/decisions";
 import type { Plan } from "../../core/plan/types";
 import type { Affine } from "../../core/robust/affine";
@@ -20,7 +20,7 @@ export interface Relief {
 }
 
 /** What can be cut of all that one element takes, and of all that it gives. */
-type Cuts = Record<Cut["quantity"], Affine[]>;
+type Cuts = Record<Reduction["quantity"], Affine[]>;
 
 /** The model's shedding and curtailment, extended to all that cannot move, so that any errors can be balanced. */
 export class Reliefs {
@@ -76,8 +76,9 @@ export class Reliefs {
         if (isOn[t].isZero) return;
         this.allow(cuts, t, pMin, pMax);
         const most = pMin < 0 ? isOn[t].times(Math.max(0, pMax)) : power;
-        limitCut(formulation, { id, quantity: "curtailment" }, t, cuts.curtailment[t], most);
-        if (pMin < 0) limitCut(formulation, { id, quantity: "shedding" }, t, cuts.shedding[t], isOn[t].times(-pMin));
+        limitReduction(formulation, { id, quantity: "curtailment" }, t, cuts.curtailment[t], most);
+        if (pMin < 0)
+          limitReduction(formulation, { id, quantity: "shedding" }, t, cuts.shedding[t], isOn[t].times(-pMin));
       });
     }
   }
@@ -106,10 +107,10 @@ export class Reliefs {
     setBounds(this.formulation, curtailment[t], 0, Math.max(0, most));
   }
 
-  private add(id: string, bus: string, own: Partial<Record<Cut["quantity"], number>> = {}, unit?: number): Cuts {
-    const cut = (quantity: Cut["quantity"], kind: Relief["kind"], price: number): Affine[] => {
+  private add(id: string, bus: string, own: Partial<Record<Reduction["quantity"], number>> = {}, unit?: number): Cuts {
+    const cut = (quantity: Reduction["quantity"], kind: Relief["kind"], price: number): Affine[] => {
       const power = this.variables(quantity, id);
-      addCut(this.formulation, { id, bus, quantity, cost: price / this.costUnit }, power);
+      addReduction(this.formulation, { id, bus, quantity, cost: price / this.costUnit }, power);
       this.all.push({ id, bus, unit, kind, price, power });
       return power;
     };

@@ -13,8 +13,9 @@ import type { Plan, Schedule } from "../../core/plan/types";
 import { type Problem, problemOf } from "../../core/problem/problem";
 import type { Affine } from "../../core/robust/affine";
 import { TOLERANCE } from "../../core/robust/robust-program";
-import { buildModel } from "../../search/build";
-import { costUnitOf, inCostUnit } from "../../search/cost-unit";
+import type { Method } from "../../core/solve/method";
+import { methodOf } from "../solving/method";
+import { costUnitOf, inCostUnit } from "../../core/model/cost-unit";
 import { account, type Day } from "./account";
 import { setBounds, setValue } from "./bounds";
 import { type Clock, clockOf } from "./clock";
@@ -29,7 +30,7 @@ export async function replayHere(task: ReplayTask): Promise<Replay> {
   await loadSolver();
   const clock = clockOf(task);
   const problem = problemOf(operated(task, clock), task.options);
-  return account(problem, runDay(problem, task, clock), task);
+  return account(problem, runDay(await methodOf(task.options), problem, task, clock), task);
 }
 
 /** The case as an operator meets it: every line can be overloaded, and `Reliefs` says what can be curtailed and shed. */
@@ -45,17 +46,20 @@ function operated({ plan, prices }: ReplayTask, clock: Clock): Case {
 }
 
 /** One program for the day, with the plan's commitment but for the quick units. */
-function programOf(problem: Problem, { plan, prices }: ReplayTask): { model: Formulation; reliefs: Reliefs } {
-  const { system, set } = problem;
+function programOf(
+  method: Method,
+  problem: Problem,
+  { plan, prices }: ReplayTask,
+): { model: Formulation; reliefs: Reliefs } {
+  const { system } = problem;
   const quick = system.generators.map(isQuick);
   let reliefs!: Reliefs;
   // The solver's tolerances are absolute, so large costs are solved in a larger unit.
   const costUnit = Math.max(1, costUnitOf(problem));
-  const model = buildModel(inCostUnit(problem, costUnit), {
-    detail: { pools: set.lower.map(() => []), memory: 0 },
-    motion: "free",
+  const model = method.solverFor(problem).build(inCostUnit(problem, costUnit), {
+    keepsRows: true,
     commitment: commitmentOf(system, plan).map((row, place) => (quick[place] ? row.map(() => null) : row)),
-    prices: { device: missPrice(plan.case, prices, costUnit) },
+    penalties: { device: missPrice(plan.case, prices, costUnit) },
     changes: {
       status: quickStatus,
       extra: { declare: (formulation) => (reliefs = new Reliefs(formulation, plan, prices, costUnit)) },
@@ -66,11 +70,11 @@ function programOf(problem: Problem, { plan, prices }: ReplayTask): { model: For
 }
 
 /** Each step solves the program again, with its errors revealed and the past frozen, or follows the last solution. */
-function runDay(problem: Problem, task: ReplayTask, { perPeriod, interval, lead, isLate }: Clock): Day {
+function runDay(method: Method, problem: Problem, task: ReplayTask, { perPeriod, interval, lead, isLate }: Clock): Day {
   const { system } = problem;
   const { plan, trip, prices } = task;
   const errors = scenarioOf({ ...problem, system: { ...system, periods: system.periods * perPeriod } }, task.errors);
-  const { model, reliefs } = programOf(problem, task);
+  const { model, reliefs } = programOf(method, problem, task);
   const { robust, units, periods } = model;
 
   // What has been run, and then what would follow if all that can be redispatched stood still.
@@ -189,7 +193,7 @@ function lose(formulation: Formulation, reliefs: Reliefs, id: string, t: number)
   const lost = series.get(id, "output")!.slice(t);
   const columns = lost.flatMap(({ certain }) => [...certain.terms.keys()]);
   for (const { label, excess, row } of robust.requirements) {
-    if (label.family !== "flow" && columns.some((column) => excess.certain.terms.has(column)))
+    if (!label.line && columns.some((column) => excess.certain.terms.has(column)))
       robust.program.rows[row].upper = Infinity;
   }
   const cuts = reliefs.all.flatMap((relief) => (relief.id === id ? relief.power.slice(t) : []));

@@ -6,7 +6,7 @@ import { hoursOf } from "../../core/case/time";
 import type { Case, Device } from "../../core/case/types";
 import type { Formulation } from "../../core/model/formulation";
 import type { Operation } from "../../core/plan/operation";
-import type { Label } from "../../core/robust/robust-program";
+import type { RowLabel } from "../../core/model/label";
 import type { ReplayPrices } from "./types";
 
 /** How many times the dearest relief a last resort costs in the program, so that every relief comes before it. */
@@ -23,11 +23,11 @@ function isSoft(limit: DeviceLimit, device: Device): boolean {
 }
 
 /** What the program pays for a unit by which it misses a limit. */
-export function missPrice(system: Case, prices: Required<ReplayPrices>, costUnit: number): (label: Label) => number {
+export function missPrice(system: Case, prices: Required<ReplayPrices>, costUnit: number): (label: RowLabel) => number {
   const devices = new Map(devicesOf(system).map((device) => [device.id, device]));
   const dearest = Math.max(1, ...Object.values(prices), ...system.loads.map(({ sheddingCost = 0 }) => sheddingCost));
-  return ({ element, subject }) => {
-    const [limit, device] = [subject as DeviceLimit, devices.get(element!)!];
+  return ({ element, deviceLimit }) => {
+    const [limit, device] = [deviceLimit!, devices.get(element!)!];
     const price = isSoft(limit, device) ? prices.shortfall : LAST_RESORT * dearest;
     return (price * (isOnRates(limit, device) ? hoursOf(system) : 1)) / costUnit;
   };
@@ -41,7 +41,7 @@ export function allowMisses({ problem, robust }: Formulation, still?: Operation)
   const devices = new Map(problem.devices.map((device) => [device.id, device]));
   for (const { label, slack } of robust.requirements) {
     if (!slack) continue;
-    const limit = label.subject as DeviceLimit;
+    const limit = label.deviceLimit!;
     const soft = limit.part === "final" ? Infinity : Math.abs(limit.limit);
     robust.program.columnOf(slack).upper = Math.max(
       isSoft(limit, devices.get(label.element!)!) ? soft : 0,

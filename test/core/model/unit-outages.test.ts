@@ -25,7 +25,7 @@ import {
   solveScenarios,
   thetaSweep,
 } from "../../../src";
-import { coverHere } from "../../../src/core/solve/cover-here";
+import { coverHere } from "../../../src/studies/solving/here";
 import { robustUc } from "../../support/command";
 import { costOf, dice, randomSystem, seeds, solved, twoUnits } from "../../support/systems";
 

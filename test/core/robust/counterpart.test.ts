@@ -13,7 +13,7 @@ import { withBudget } from "../../../src/core/sets/budget";
 beforeAll(loadSolver);
 
 /** The worst case of Σ slope · error by cuts alone, where each error is within ±10 and the budget is `budget`. */
-function envelopeOf(program, slopes, budget) {
+function epigraphOf(program, slopes, budget) {
   const box = new Box(...[-10, 10].map((end) => new Float64Array(slopes.length).fill(end)));
   const { signals } = new Block(withBudget(box, { budget }, { sources: slopes }));
   const expression = new Affine(new Linear(), new Map(slopes.map((slope, place) => [signals[place], slope])));
@@ -28,7 +28,7 @@ test.each([0, 1, 2].flatMap((which) => [1, -1].map((side) => [which, side])))(
   (which, side) => {
     const program = new Program();
     const gains = [0, 1, 2].map(() => program.addColumn("gain", { lower: -1, upper: 1 }));
-    program.addRow("no room", -Infinity, envelopeOf(program, gains, 1.5).linear, 0);
+    program.addRow("no room", -Infinity, epigraphOf(program, gains, 1.5).linear, 0);
     program.minimise(gains[which].times(side));
     expect(solve(program).objective).toBeCloseTo(0, 9);
   },
@@ -40,10 +40,10 @@ test("a long coefficient is written once, however many cuts it is in", () => {
     const parts = Array.from({ length: 100 }, () => program.addColumn("part", { lower: size, upper: size }));
     return parts.reduce((slope, part) => slope.add(part, 0.01), new Linear());
   });
-  const { counterpart, linear, envelopes } = envelopeOf(program, slopes, 1.5);
+  const { counterpart, linear, epigraphs } = epigraphOf(program, slopes, 1.5);
   program.minimise(linear);
   let outcome = solve(program);
-  while (counterpart.cut(envelopes[0], outcome.values)) outcome = solve(program);
+  while (counterpart.cut(epigraphs[0], outcome.values)) outcome = solve(program);
   expect(outcome.objective).toBeCloseTo(3 * 10 + 2 * 5);
   expect(program.rows.length).toBeGreaterThan(8);
   expect(program.nonzeros).toBeLessThan(400);

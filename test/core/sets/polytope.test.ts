@@ -6,30 +6,30 @@ import { dice, seeds } from "../../support/systems";
 test("the maximum is HiGHS's, its point is inside, and its multipliers prove it", async () => {
   for (const seed of seeds(60)) {
     const { between, whole, chance, pick } = dice(seed);
-    const places = [...Array(whole(2, 12)).keys()];
-    const [lower, upper] = [-1, 1].map((sign) => places.map(() => (chance(0.15) ? 0 : sign * whole(1, 9))));
+    const indices = [...Array(whole(2, 12)).keys()];
+    const [lower, upper] = [-1, 1].map((sign) => indices.map(() => (chance(0.15) ? 0 : sign * whole(1, 9))));
     // Whole numbers make many vertices degenerate.
     const cuts = Array.from({ length: whole(1, 15) }, () => ({
-      terms: places.filter(() => chance(0.4)).map((place) => ({ place, weight: pick([-1, 1, 1, 2]) })),
+      terms: indices.filter(() => chance(0.4)).map((index) => ({ index, weight: pick([-1, 1, 1, 2]) })),
       atMost: whole(1, 6),
     }));
-    const slopes = Float64Array.from(places, () => (chance(0.3) ? 0 : chance(0.5) ? 1 : between(-3, 3)));
+    const slopes = Float64Array.from(indices, () => (chance(0.3) ? 0 : chance(0.5) ? 1 : between(-3, 3)));
     const { point, multipliers } = new Polytope(lower, upper, cuts).maximise(slopes);
 
     const model = new RobustModel();
-    const x = places.map((place) => model.variable(`x${place}`, { lower: lower[place], upper: upper[place] }));
+    const x = indices.map((index) => model.variable(`x${index}`, { lower: lower[index], upper: upper[index] }));
     for (const { terms, atMost } of cuts)
-      model.atMost("cut", sum(terms.map(({ place, weight }) => x[place].times(weight))), atMost);
-    model.minimise(sum(places.map((place) => x[place].times(-slopes[place]))));
+      model.atMost("cut", sum(terms.map(({ index, weight }) => x[index].times(weight))), atMost);
+    model.minimise(sum(indices.map((index) => x[index].times(-slopes[index]))));
     const most = -(await model.solve()).objective;
 
-    expect(places.reduce((all, place) => all + slopes[place] * point[place], 0)).toBeCloseTo(most, 7);
+    expect(indices.reduce((all, index) => all + slopes[index] * point[index], 0)).toBeCloseTo(most, 7);
     expect(cuts.every((cut) => valueOf(cut, point) < cut.atMost + 1e-8)).toBe(true);
     const left = slopes.slice();
-    cuts.forEach(({ terms }, row) => terms.forEach(({ place, weight }) => (left[place] -= multipliers[row] * weight)));
+    cuts.forEach(({ terms }, row) => terms.forEach(({ index, weight }) => (left[index] -= multipliers[row] * weight)));
     const proven = cuts.reduce((all, { atMost }, row) => all + atMost * multipliers[row], 0);
     expect(
-      places.reduce((all, place) => all + Math.max(left[place] * lower[place], left[place] * upper[place]), proven),
+      indices.reduce((all, index) => all + Math.max(left[index] * lower[index], left[index] * upper[index]), proven),
     ).toBeCloseTo(most, 7);
   }
 });

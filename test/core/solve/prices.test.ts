@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadCase, prices } from "../../../src";
-import { pricesHere } from "../../../src/core/solve/prices-here";
+import { pricesHere } from "../../../src/studies/solving/here";
 import { lacks, shared } from "../../support/cases";
 import { scaledCase, scaledOptions } from "../../support/scaling";
 import { costOf, dice, seeds, solved, twoUnits, wider, widerSystem } from "../../support/systems";

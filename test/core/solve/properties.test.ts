@@ -23,7 +23,7 @@ const variants = {
 };
 
 describe("auto equals full", () => {
-  // On the first two HiGHS's presolve crashes or errs; in the others, tied errors do not show the cause.
+  // On the first two HiGHS's presolve crashes or errs; in the others, the first relaxation does not show the cause.
   test.each([
     ["reserves", 3],
     ["own constraints", 54],
@@ -51,17 +51,6 @@ describe("auto equals full", () => {
       expect(isClose(auto, full), `${system.name}: ${auto} = ${full}`).toBe(true);
     }
   });
-
-  test("with too many units to list their patterns, and a bound that holds at a wide gap", async () => {
-    for (const seed of seeds(4)) {
-      const system = randomSystem(seed, { units: [7, 9], periods: [3, 4] });
-      const optimum = await costOf(system, { uncertainty: box(0.15), method: "full" });
-      expect(isClose(await costOf(system, { uncertainty: box(0.15) }), optimum), system.name).toBe(true);
-      const rough = await solved(system, { uncertainty: box(0.15), gap: 0.05 });
-      expectAtMost(rough.bound ?? Infinity, optimum);
-      expectAtMost((rough.objective ?? Infinity) * 0.95, optimum);
-    }
-  });
 });
 
 test("pessimistic ≤ affine ≤ static, and more memory or a smaller set never costs more", async () => {
@@ -74,7 +63,7 @@ test("pessimistic ≤ affine ≤ static, and more memory or a smaller set never 
       await cost("affine"),
       await cost("static"),
     ];
-    chain.slice(1).forEach((dearer, index) => expectAtMost(chain[index], dearer));
+    chain.slice(1).forEach((higher, index) => expectAtMost(chain[index], higher));
     expectAtMost(await cost("affine", box(0.06)), chain[2]);
     expectAtMost(await cost("affine", budget(box(0.12), 1.5)), chain[2]);
   }

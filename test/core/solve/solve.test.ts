@@ -10,13 +10,10 @@ import {
   solve,
   syntheticGrid,
 } from "../../../src";
-import { checkCase } from "../../../src/core/case/check-case";
 import { loadSolver } from "../../../src/core/milp/runtime";
-import { checkOptions } from "../../../src/core/problem/options";
-import { problemOf } from "../../../src/core/problem/problem";
 import { Relaxation } from "../../../src/search/relaxation";
 import { search } from "../../../src/search/search";
-import { Session } from "../../../src/search/session";
+import { sessionFor } from "../../support/paths";
 import { refusal } from "../../support/cases";
 import { costOf, edge, solved, twoUnits } from "../../support/systems";
 
@@ -120,8 +117,7 @@ test("a grid large enough for the neighbourhood search is certified, and reports
 
 test("a neighbourhood that leaves out the plan in hand can still be searched", async () => {
   await loadSolver();
-  const system = checkCase(twoUnits([50]));
-  const session = new Session(problemOf(system, checkOptions(system, {})));
+  const session = sessionFor(twoUnits([50]));
   const relaxation = new Relaxation(session, search(session));
   expect(session.best.cost).toBe(500);
   expect(relaxation.solveInteger({ gap: 0 }, [[0, 0]]).objective).toBe(2500);

@@ -71,7 +71,7 @@ test("the controls lead to the known costs, from a file", async () => {
 
   await page.selectOption("#rule", "static");
   await page.fill("#theta", "0.26");
-  expect(await text("#explanation")).toMatch(/^No plan exists.*To try/s);
+  expect(await text("#explanation")).toMatch(/^The problem is infeasible.*To try/s);
   expect(await page.isVisible("#units-figure")).toBe(false);
   await page.press("#theta", "ArrowLeft");
   expect(await cost()).toEqual(known({ model: "static", theta: 0.25 }));

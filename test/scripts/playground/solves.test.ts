@@ -3,7 +3,7 @@ import { Solves } from "../../../scripts/playground/browser/solves";
 import { box, certify } from "../../../src";
 import { checkCase } from "../../../src/core/case/check-case";
 import { checkOptions } from "../../../src/core/problem/options";
-import { solveHere } from "../../../src/core/solve/solve-here";
+import { solveHere } from "../../../src/studies/solving/here";
 import { town } from "../../studies/experiments/support";
 import { fakeWorkers } from "./fake-workers";
 

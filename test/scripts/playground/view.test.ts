@@ -9,7 +9,7 @@ import * as library from "../../../src";
 import { checkCase } from "../../../src/core/case/check-case";
 import * as figures from "../../../src/notebook/figures";
 import { checkOptions } from "../../../src/core/problem/options";
-import { solveHere } from "../../../src/core/solve/solve-here";
+import { solveHere } from "../../../src/studies/solving/here";
 import wider from "../../cases/wider-answers.json";
 import { folderWith } from "../../notebook/support";
 import { dam, islands } from "../../support/open-systems";

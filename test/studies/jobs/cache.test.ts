@@ -66,7 +66,7 @@ test("the key follows the built code, wherever it is installed", async () => {
   };
   await solve(town, { cache });
   expect(entriesAfterSolve()).toBe(1);
-  appendFileSync(join(copy, "dist/core/solve/solve-here.js"), "\n// A correction.\n");
+  appendFileSync(join(copy, "dist/studies/solving/here.js"), "\n// A correction.\n");
   expect(entriesAfterSolve()).toBe(2);
 });
 

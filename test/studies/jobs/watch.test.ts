@@ -8,8 +8,9 @@ import { watched } from "../../../src/studies/jobs/watch";
 import * as workers from "../../../src/studies/jobs/workers";
 import * as certificates from "../../../src/core/plan/certify";
 import { checkOptions } from "../../../src/core/problem/options";
-import * as steps from "../../../src/search/search";
-import { solveHere } from "../../../src/core/solve/solve-here";
+import { full } from "../../../src/core/solve/full";
+import { solveWith } from "../../../src/core/solve/solve-with";
+import { followedBy } from "../../support/paths";
 import { fileWith, folderWith } from "../../support/cases";
 import { town } from "../experiments/support";
 
@@ -23,7 +24,7 @@ const built = (module) => JSON.stringify(join(__dirname, "../../../dist", module
 
 /** The real search, which runs `fault` as soon as it has told of a plan. */
 function failing(fault) {
-  const source = `const real = require(${built("core/solve/solve-here")}).solveHere;
+  const source = `const real = require(${built("studies/solving/here")}).solveHere;
     exports.solveHere = (task, tell) => real(task, (news) => { tell(news); if (news.candidate) { ${fault} } });`;
   return fileWith("search.cjs", source);
 }
@@ -98,13 +99,14 @@ describe.each([
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
     onTestFinished(() => void vi.useRealTimers());
     // The search ends with a false bound. The solver then hangs, after a round that moves the clock.
-    const source = `const [steps, plain] = [require(${built("search/search")}), require(${built("search/plain-bound")})];
-      const [{ search }, { solveHere }] = [steps, require(${built("core/solve/solve-here")})];
-      exports.solveHere = (task, tell) => {
-        steps.search = (session) => [search(session), (session.bound = 1e6)][0];
-        plain.plainBound = () => { tell({ round: { step: "last", bound: 1e6 } }); ${HANG} };
-        return solveHere(task, tell);
-      };`;
+    const source = `const { full } = require(${built("core/solve/full")});
+      const { solveWith } = require(${built("core/solve/solve-with")});
+      const followedBy = ${followedBy};
+      exports.solveHere = (task, tell) =>
+        solveWith(followedBy(full, (session) => (session.bound = 1e6)), task, (news) => {
+          tell(news);
+          if (news.isFinishing === false) { tell({ round: { step: "last", bound: 1e6 } }); ${HANG} }
+        });`;
     const onRound = ({ step }) => step === "last" && vi.runAllTimers();
     const plan = await watched(task({ timeLimit: 1000 }), never, { onRound }, fileWith("search.cjs", source));
     expect(plan).toMatchObject({ objective: expect.closeTo(cost, 4), bound: null });
@@ -115,15 +117,12 @@ describe.each([
 test("a search that is past half its time learns how long the certificate takes", async () => {
   slowCertificates();
   const left = [];
-  const spy = vi.spyOn(steps, "search").mockImplementation((session) => {
-    spy.mockRestore();
-    const detail = steps.search(session);
+  const late = followedBy(full, (session, { report }) => {
     session.bound = 0;
     vi.setSystemTime(Date.now() + 600 * 1000);
-    for (const round of session.rounds.slice(-2)) left.push([session.secondsLeft, session.report(round)][0]);
-    return detail;
+    for (const round of session.rounds.slice(-2)) left.push([session.secondsLeft, report(round)][0]);
   });
-  await solveHere({ system, options: checkOptions(system, { uncertainty, timeLimit: 1000 }) });
+  await solveWith(late, { system, options: checkOptions(system, { uncertainty, timeLimit: 1000 }) });
   // 100 s go to the trial, and 150 s are set aside.
   expect(left).toEqual([expect.closeTo(400), expect.closeTo(150)]);
 });

@@ -1,0 +1,3 @@
+import { testShard } from "./pairwise";
+
+testShard(1, 2);
