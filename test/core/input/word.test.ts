@@ -15,7 +15,13 @@ let [text, version] = ["", 0];
 const service = ts.createLanguageService({
   ...ts.sys,
   useCaseSensitiveFileNames: () => true,
-  getCompilationSettings: () => ({ strict: true, skipLibCheck: true, module: ts.ModuleKind.Node16, types: ["node"] }),
+  getCompilationSettings: () => ({
+    strict: true,
+    skipLibCheck: true,
+    module: ts.ModuleKind.Node16,
+    types: [],
+    lib: ["lib.es2023.d.ts"],
+  }),
   getScriptFileNames: () => [PROGRAM],
   getScriptVersion: (path) => (path === PROGRAM ? String(version) : ""),
   getScriptSnapshot: (path) => ts.ScriptSnapshot.fromString(path === PROGRAM ? text : readFileSync(path, "utf8")),

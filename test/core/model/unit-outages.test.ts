@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import {
   affine,
   bands,
@@ -244,19 +244,19 @@ describe.each(["memory", "json", "xlsx"])("the certificate of a plan in %s", (pl
     await savePlan(plan, join(folder, `plan.${place}`));
     return loadPlan(join(folder, `plan.${place}`));
   };
+  let plan;
+  beforeAll(async () => void (plan = await solved(system, uncertain)));
   /** What breaks when this is the answer in period 1. */
   const breachesWith = async (...trips) => {
-    const plan = await solved(system, uncertain);
     const later = plan.trips.filter(({ period }) => period > 1);
     const { breaches } = certify(await kept({ ...plan, trips: [...trips, ...later] }));
     return breaches.map(({ constraint, element, period, trip }) => [constraint, element, period, trip]);
   };
 
   test("holds as solved, and with another answer that is right", async () => {
-    for (const method of ["auto", "full"]) {
-      const plan = await solved(system, { ...uncertain, method });
-      const opened = await kept(plan);
-      expect(opened.trips).toEqual(plan.trips);
+    for (const each of [plan, await solved(system, { ...uncertain, method: "full" })]) {
+      const opened = await kept(each);
+      expect(opened.trips).toEqual(each.trips);
       expect(certify(opened).robust).toBe(true);
     }
     expect(await breachesWith(answer([move("Dear", 0, 1)]))).toEqual([]);
@@ -279,7 +279,6 @@ describe.each(["memory", "json", "xlsx"])("the certificate of a plan in %s", (pl
   });
 
   test("fails with a gain on an error that the rule has not seen", async () => {
-    const plan = await solved(system, uncertain);
     const withGains = async (period, more) => {
       const gains = [1, -1].map((value) => gain("Dear", value, { period, ...more }));
       const trips = plan.trips.map((trip) => (trip.period === period ? { ...trip, gains } : trip));
