@@ -9,7 +9,7 @@ import { battery, curve, generator, load, snapshots, version } from "./pypsa-fol
 const base = { security: "base", gap: 1e-9 } as const;
 const networks = join(__dirname, "pypsa");
 
-// PyPSA 1.1.2 wrote and solved these. The numbered ones come from scripts/pypsa/networks.py.
+// PyPSA 1.1.2 wrote and solved these, and 0.25.1 the old one. The numbered ones come from scripts/pypsa/networks.py.
 test.each(Object.entries<number>(JSON.parse(readFileSync(join(networks, "optima.json"), "utf8"))))(
   "network %s costs PyPSA's %d",
   async (name, optimum) => {
@@ -152,6 +152,8 @@ test.each([
     '"1/1/30 1:00" stands where',
   ],
   [curve("0,0,0", "1,0.5,20", "2,0.5,30"), 'row 6, column "G": p_pu (0.5) must be above the one before.'],
+  [{ "generators-marginal_cost-pw.csv": "" }, "has no curve."],
+  [{ "generators-marginal_cost-pw.csv": "name,g,g\n,p_pu,marginal_cost\n0,0,0\n1,1,5" }, 'Did you mean "G"?'],
   [curve("0,0.2,0", "1,1,20"), "p_pu (0.2) must be 0."],
   [curve("0,0,0", "1,1,"), 'row 5, column "G": a number is missing.'],
   [generator("committable", "maybe"), 'column "committable": "maybe" is not True or False.'],

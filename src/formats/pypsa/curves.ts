@@ -2,7 +2,7 @@ import { cleanName } from "../../core/input/names";
 import { type Problems, shown } from "../../core/input/problems";
 import { numberReader } from "../tables/numbers";
 import { readCsv } from "../tables/read-csv";
-import { placeIn } from "../tables/sheet";
+import { placeIn, simplified } from "../tables/sheet";
 
 /** The marginal cost of the segment that ends at a share of `p_nom`. */
 export interface Breakpoint {
@@ -15,7 +15,8 @@ export interface Breakpoint {
  * which is which, and a curve that is shorter than the others ends in empty cells.
  */
 export async function readCostCurves(path: string, problems: Problems): Promise<Map<string, Breakpoint[]>> {
-  const table = await readCsv(path, (text) => text === "name");
+  const table = await readCsv(path, (text) => simplified(text) === "name");
+  if (table.header.length < 2) problems.add(path, "has no curve. Export it again, or remove it.");
   const names = table.header.map(cleanName);
   const readNumber = numberReader(table, [...names.keys()].slice(1));
   const labels = table.rows[0]?.cells ?? [];

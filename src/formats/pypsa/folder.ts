@@ -46,7 +46,7 @@ export async function readNetwork(path: string): Promise<Network> {
     return place;
   };
   const about = await firstRowOf(take("network"));
-  const version = versionOf(about.pypsa_version);
+  const version = versionOf(about.pypsaversion);
   const network: Partial<Network> = {};
   const allSeries: Table[] = [];
   for (const kind of Object.keys(attributes) as Kind[]) {
@@ -69,10 +69,8 @@ export async function readNetwork(path: string): Promise<Network> {
   }
   const curves = take("generators-marginal_cost-pw");
   const costCurves = curves ? await readCostCurves(curves, reading.problems) : new Map<string, Breakpoint[]>();
-  for (const name of costCurves.keys()) {
-    if (!network.generators!.some((generator) => generator.name === name))
-      reading.notes.add(`${basename(curves!)}: Columns that name no component were left out`, shown(name));
-  }
+  if (curves)
+    checkSubjects(curves, [...costCurves.keys()], new Set(network.generators!.map(({ name }) => name)), reading);
   const { objective = "1" } = await firstRowOf(take("investment_periods"));
   if (!/^1([.,]0*)?$/.test(objective))
     reading.notes.add("investment_periods.csv: The period's weight on the costs was left out", shown(objective));
@@ -95,15 +93,16 @@ export async function readNetwork(path: string): Promise<Network> {
   checkLabels(allSeries, snapshots, reading);
   reading.problems.throwIfAny();
   const name = about.name && about.name !== "Unnamed Network" ? about.name : undefined;
-  return { ...(network as Network), reading, name, costCurves, isSolved: Boolean(about._objective ?? about.objective) };
+  return { ...(network as Network), reading, name, costCurves, isSolved: Boolean(about.objective) };
 }
 
 const levels = ["state_of_charge", "e"];
 
+/** By simplified header. */
 async function firstRowOf(path?: string): Promise<Record<string, string | undefined>> {
   if (!path) return {};
-  const { header, rows } = await readCsv(path, (text) => ["name", "period", "pypsa_version"].includes(text));
-  return Object.fromEntries(header.map((key, column) => [key, rows[0]?.cells[column]?.toString()]));
+  const { header, rows } = await readCsv(path, (text) => ["name", "period", "pypsaversion"].includes(simplified(text)));
+  return Object.fromEntries(header.map((key, column) => [simplified(key), rows[0]?.cells[column]?.toString()]));
 }
 
 async function readStatic(path: string, kind: Kind, problems: Problems): Promise<Columns> {
@@ -124,10 +123,16 @@ async function readStatic(path: string, kind: Kind, problems: Problems): Promise
   return columnsOf(table, headers, problems);
 }
 
-async function readSeries(path: string, names: Set<string>, { problems, notes }: Reading): Promise<Columns> {
+async function readSeries(path: string, names: Set<string>, reading: Reading): Promise<Columns> {
   // Names are often numbers, which would let a row of values pass for the header.
   const table = await readCsv(path, (text) => names.has(cleanName(text)) && !/^[-\d.,]+$/.test(text));
   const headers = table.header.map((header, column) => (column > 0 ? cleanName(header) : ""));
+  checkSubjects(path, headers, names, reading);
+  return columnsOf(table, headers, reading.problems);
+}
+
+/** Each column of a series or a curve should name a component. */
+function checkSubjects(path: string, headers: string[], names: Set<string>, { problems, notes }: Reading): void {
   const present = new Set(headers);
   const lacking = new Map([...names].filter((name) => !present.has(name)).map((name) => [simplified(name), name]));
   for (const header of headers.filter((each) => each !== "" && !names.has(each))) {
@@ -135,7 +140,6 @@ async function readSeries(path: string, names: Set<string>, { problems, notes }:
     if (meant) problems.add(`${path}, column ${shown(header)}`, `names no component. Did you mean ${shown(meant)}?`);
     else notes.add(`${basename(path)}: Columns that name no component were left out`, shown(header));
   }
-  return columnsOf(table, headers, problems);
 }
 
 function columnsOf(table: Table, headers: string[], problems: Problems): Columns {

@@ -9,12 +9,14 @@ const roundOff = 1e-8;
 /** The limits from their shares of a size. */
 export function rangeOf(component: Component, letter: "p" | "e", size: number): Range {
   const [lower, upper] = ["min", "max"].map((side) => sharesOf(component, `${letter}_${side}_pu`));
-  const settled = lower.map((share, t) => (Math.abs(share - upper[t]) < roundOff ? upper[t] : share));
+  const settled = lower.map((share, t) => (share !== 0 && Math.abs(share - upper[t]) < roundOff ? upper[t] : share));
   return [scaled(settled, size), scaled(upper, size)];
 }
 
 export function sharesOf(component: Component, attribute: string): number[] {
-  return component.series(attribute).map((share) => (Math.abs(share) < roundOff ? 0 : share));
+  // A tiny availability does no harm, but a tiny minimum would make a plant firm.
+  const highest = attribute.includes("min") ? roundOff : 0;
+  return component.series(attribute).map((share) => (share > -roundOff && share < highest ? 0 : share));
 }
 
 /** The range of a committable component, which may also be off. */
