@@ -72,11 +72,11 @@ export function readSettings(
     source: ["plant or load", sources],
   };
   const ranges: Record<string, Parameters<Checker["number"]>[2]> = {
-    theta: { least: 0, most: 1 },
-    budget: { least: 0 },
-    memory: { least: 0, most: system.periods - 1, whole: true },
-    hour: { least: 1, most: system.periods, whole: true },
-    error: { least: -1, most: 1 },
+    theta: { min: 0, max: 1 },
+    budget: { min: 0 },
+    memory: { min: 0, max: system.periods - 1, integer: true },
+    hour: { min: 1, max: system.periods, integer: true },
+    error: { min: -1, max: 1 },
   };
   const take = (checker: Checker, name: string, text: string): void => {
     if (!checker.oneOf("address", name, Object.keys(settings), "setting") || text === "") return;

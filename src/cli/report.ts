@@ -2,7 +2,7 @@ import { decimalsFor, tidy } from "../core/basics/tidy";
 import { nounsOf } from "../core/case/devices";
 import { hoursOf } from "../core/case/time";
 import { groupBy, total } from "../core/basics/lists";
-import { type Decision, decisionsOf, valuesOf } from "../core/plan/decisions";
+import { type PlanDecision, decisionsOf, valuesOf } from "../core/plan/decisions";
 import type { Plan, ScenarioPlan, Schedule } from "../core/plan/types";
 import { isRobust } from "../core/problem/problem";
 
@@ -58,8 +58,8 @@ function scenarioCosts({ days }: ScenarioPlan, objective: string): Row[] {
 function commitment(plan: Plan | ScenarioPlan): string[] {
   const schedule = "days" in plan ? { ...plan.days[0], commitment: plan.commitment } : plan;
   const binary = decisionsOf(plan.case).filter(({ timing }) => timing === "binary");
-  const nameOf = ({ kind, id, quantity }: Decision): string => (kind === "unit" ? id : `${id} ${quantity}`);
-  const marksOf = (decision: Decision): string[] => valuesOf(schedule, decision)!.map((on) => (on ? "#" : "."));
+  const nameOf = ({ kind, id, quantity }: PlanDecision): string => (kind === "unit" ? id : `${id} ${quantity}`);
+  const marksOf = (decision: PlanDecision): string[] => valuesOf(schedule, decision)!.map((on) => (on ? "#" : "."));
   const width = Math.max(...binary.map((decision) => nameOf(decision).length));
   const used = binary.filter((decision) => decision.kind !== "unit" || marksOf(decision).includes("#"));
   const idle = binary.length - used.length;
@@ -74,14 +74,14 @@ function energies(plan: Plan | ScenarioPlan): Row[] {
   const days: Partial<Schedule>[] = "days" in plan ? plan.days : [plan];
   const when = "days" in plan ? " on average" : isRobust(plan.options) ? " at the forecast" : "";
   const nounOf = nounsOf(plan.case);
-  const labelOf = ({ kind, id, quantity, injects = {} }: Decision): string | undefined => {
+  const labelOf = ({ kind, id, quantity, injects = {} }: PlanDecision): string | undefined => {
     if (kind !== "device") return { load: "Load shed", line: "Overloads" }[kind as string];
     if (Object.keys(injects).length === 0) return undefined;
     const noun = nounOf(id);
     if (noun === "device" && plan.case.devices!.length <= MOST_DEVICES) return `${id} ${quantity}`;
     return `${noun[0].toUpperCase()}${noun.slice(1)}s ${quantity}`;
   };
-  const powers = (decision: Decision): number[] => {
+  const powers = (decision: PlanDecision): number[] => {
     const size = Math.max(...Object.values(decision.injects ?? { line: 1 }).map(Math.abs));
     return days.flatMap((day) => valuesOf(day, decision) ?? []).map((value) => size * value);
   };

@@ -20,7 +20,9 @@ export async function readBytes(path: string): Promise<Buffer> {
   const facts = await stat(path).catch(fail);
   if (!facts.isFile()) throw new InputError(`${path}: is not a file.`);
   if (facts.size > limits.fileBytes) {
-    throw new InputError(`${path}: has ${Math.ceil(facts.size / 1e6)} MB; the most is ${limits.fileBytes / 1e6} MB.`);
+    throw new InputError(
+      `${path}: has ${Math.ceil(facts.size / 1e6)} MB; the maximum is ${limits.fileBytes / 1e6} MB.`,
+    );
   }
   return readFile(path).catch(fail);
 }

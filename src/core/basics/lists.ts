@@ -23,6 +23,6 @@ export function commonest<Value>(values: Value[]): Value | undefined {
 }
 
 /** The first few names, and how many follow. */
-export function firstFew(names: string[], most: number): string {
-  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
+export function firstFew(names: string[], maxCount: number): string {
+  return names.slice(0, maxCount).join(", ") + (names.length > maxCount ? ` and ${names.length - maxCount} more` : "");
 }

@@ -1,4 +1,4 @@
-/** Rounds away floating-point dust, so that 50 reads as 50. */
+/** Removes floating-point round-off, so that 50 reads as 50. */
 export function tidy(value: number): number {
   return Math.abs(value) < 1e-10 ? 0 : Number(value.toPrecision(13));
 }

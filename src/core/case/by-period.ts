@@ -1,4 +1,4 @@
-import type { Shape, Step } from "../input/shape";
+import type { Shape, PathStep } from "../input/shape";
 import { caseShape } from "./fields";
 import { partsOf } from "./locate";
 
@@ -7,7 +7,7 @@ type Change = (values: number[], shape: Shape, key: string, row?: number, field?
 
 /** A copy of a case in which `change` has replaced every list that has a value for each period. */
 export function mapLists<System extends object>(system: System, change: Change): System {
-  const within = (value: unknown, shape: Shape | undefined, path: Step[]): unknown => {
+  const within = (value: unknown, shape: Shape | undefined, path: PathStep[]): unknown => {
     if (typeof value !== "object" || value === null || !shape) return value;
     if (shape.type === "series" || shape.type === "byPeriod") {
       const [key, row, field] = partsOf(path);

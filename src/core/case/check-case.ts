@@ -76,12 +76,12 @@ function oneLine(text: string): string {
     .normalize();
 }
 
-/** Before any is copied, since one list may stand in many rows. */
+/** This runs before the forecasts are copied, because many rows may share one list. */
 function refuseHugeForecasts(input: Record<string, unknown>, locate: Locate): void {
   let count = 0;
   mapLists(input, ({ length = 0 }, _shape, _key, row) => (count += row === undefined ? 0 : length));
   if (count <= limits.forecastValues) return;
-  throw new InputError(`${locate("forecasts")}: ${count} values in all; the most is ${limits.forecastValues}.`);
+  throw new InputError(`${locate("forecasts")}: ${count} values in all; the maximum is ${limits.forecastValues}.`);
 }
 
 function checkIds(tables: Tables, sharing: TableName[], { problems, locate }: Checking): void {
@@ -98,7 +98,7 @@ function checkIds(tables: Tables, sharing: TableName[], { problems, locate }: Ch
   }
 }
 
-/** The stated number of periods, or else the commonest length of a forecast, so that the odd series is blamed. */
+/** The stated number of periods, or else the commonest length of a forecast, so that the error names the series that differs. */
 function checkPeriods({ periods: stated, loads, ...rest }: Partial<Case>, { problems, locate }: Checking): number {
   const [forecasts, others]: { length: number; isSeries: boolean; place(): string }[][] = [[], []];
   // Of lengths that are equally common, the loads' counts.

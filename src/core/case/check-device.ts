@@ -4,16 +4,16 @@ import { hoursOf } from "./time";
 import type { ByPeriod, Case, Device } from "./types";
 
 export type Horizon = Pick<Case, "periods" | "periodHours">;
-export type Report = (field: string, cause: string, period?: number) => void;
+export type ReportField = (field: string, cause: string, period?: number) => void;
 
-/** Checks the parts of a device against each other. Each part is sound by itself. */
-export function checkDevice(device: Device, horizon: Horizon, report: Report): void {
+/** Checks the parts of a device against each other. Each part has passed its own check. */
+export function checkDevice(device: Device, horizon: Horizon, report: ReportField): void {
   const { decisions, stocks = {}, rows = [] } = device;
   const [decided, stocked] = [Object.keys(decisions), Object.keys(stocks)];
   const checkName = (field: string, name: string, known: string[], what: string): void => {
     if (!known.includes(name)) report(field, unknown(what, name, known));
   };
-  /** Reports the first period in which two values are at fault. */
+  /** Reports the first period in which two values conflict. */
   const checkPair = (
     field: string,
     [low, high]: (ByPeriod | undefined)[],
@@ -38,8 +38,8 @@ export function checkDevice(device: Device, horizon: Horizon, report: Report): v
       const holdsNeither = [0, 1].every((value) => value < low || value > high);
       return holdsNeither && `a binary decision is 0 or 1, and neither lies from min (${low}) to max (${high}).`;
     });
-    if (canGrowForEver(device, name)) {
-      const cause = "gives the cost no floor: the decision has no max, and no row, stock or bus holds it back.";
+    if (isUnbounded(device, name)) {
+      const cause = "makes the cost unbounded: the decision has no max, and no row, stock or bus limits it.";
       checkPair(`decisions.${name}.cost`, [cost], (price) => price < 0 && `${price} ${cause}`);
     }
   }
@@ -64,8 +64,8 @@ export function checkDevice(device: Device, horizon: Horizon, report: Report): v
   });
 }
 
-/** Whether nothing at all stands against a rise of the decision. A solver finds the subtler cases. */
-function canGrowForEver({ decisions, stocks = {}, rows = [] }: Device, name: string): boolean {
+/** Whether no bound, row, stock or bus limits the decision from above. The solver finds the other unbounded cases. */
+function isUnbounded({ decisions, stocks = {}, rows = [] }: Device, name: string): boolean {
   const { max, timing, injects = {} } = decisions[name];
   const rowHolds = (risen: string): boolean =>
     rows.some(({ terms, atLeast, atMost }) =>
@@ -82,14 +82,14 @@ function canGrowForEver({ decisions, stocks = {}, rows = [] }: Device, name: str
 function initialFault(device: Device, name: string, horizon: Horizon): string | false {
   const stock = device.stocks![name];
   const { initial, min, max, retention = 1, adds = {} } = stock;
-  const [least, most] = [inPeriod(min, 0, 0), inPeriod(max, 0, Infinity)];
-  if (least > most || (initial >= least && initial <= most)) return false;
-  const way = initial < least ? 1 : -1;
+  const [lower, upper] = [inPeriod(min, 0, 0), inPeriod(max, 0, Infinity)];
+  if (lower > upper || (initial >= lower && initial <= upper)) return false;
+  const direction = initial < lower ? 1 : -1;
   if (Object.keys(adds).some((of) => !Object.hasOwn(device.decisions, of))) return false;
-  const nearest = retention ** hoursOf(horizon) * initial + stockGain(horizon, device, stock, 0, way);
-  const [side, limit] = way > 0 ? ["below min", least] : ["above max", most];
+  const nearest = retention ** hoursOf(horizon) * initial + stockGain(horizon, device, stock, 0, direction);
+  const [side, limit] = direction > 0 ? ["below min", lower] : ["above max", upper];
   return (
-    way * (limit - nearest) > 1e-5 &&
+    direction * (limit - nearest) > 1e-5 &&
     `${initial} is ${side} (${limit}), and period 1 can bring the level no nearer than ${+nearest.toFixed(4)}.`
   );
 }

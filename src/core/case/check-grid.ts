@@ -6,13 +6,13 @@ import { shown, unknown } from "../input/problems";
 import { groupBy, splitBy } from "../basics/lists";
 import type { Case, Device, Line, Load } from "./types";
 
-const staleList = "Is this list from another case? Mend it or remove it, since the lines define the buses too.";
+const staleList = "Is this list from another case? Fix it or remove it, since the lines define the buses too.";
 
 function someOf(buses: string[]): string {
   return `${buses.slice(0, 10).map(shown).join(", ")}${buses.length > 10 ? `, … (${buses.length} in all)` : ""}`;
 }
 
-/** Settles the buses and the reference bus, and checks that every row sits on one of them. */
+/** Determines the buses and the reference bus, and checks that every row sits on one of them. */
 export function checkGrid(
   given: Partial<Case>,
   tables: Tables,
@@ -31,17 +31,17 @@ export function checkGrid(
   const unknownBus = (bus: string): string =>
     `unknown bus ${shown(bus)}${listed || lines.length === 0 ? "" : ", which no line reaches"}. ${suggestion(bus, buses)}`;
 
-  const strays = knowsAll ? uses.filter(({ bus }) => !known.has(bus)) : [];
-  // A few strays are slips in their rows. Many mean that the list is at fault, and nothing else can be judged by it.
-  if (listed && strays.length > Math.min(3, uses.length / 2)) {
-    const lacking = someOf([...new Set(strays.map(({ bus }) => bus))]);
+  const unknownUses = knowsAll ? uses.filter(({ bus }) => !known.has(bus)) : [];
+  // A few unknown buses are typing errors in their rows. Many mean that the list itself is wrong.
+  if (listed && unknownUses.length > Math.min(3, uses.length / 2)) {
+    const lacking = someOf([...new Set(unknownUses.map(({ bus }) => bus))]);
     problems.add(
       locate("buses"),
-      `lacks buses that are in use: ${lacking}, first at ${strays[0].place()}. ${staleList}`,
+      `lacks buses that are in use: ${lacking}, first at ${unknownUses[0].place()}. ${staleList}`,
     );
     return { buses, referenceBus: buses[0] };
   }
-  for (const { bus, place } of strays) problems.add(place(), unknownBus(bus));
+  for (const { bus, place } of unknownUses) problems.add(place(), unknownBus(bus));
   for (const table of ["lines", "links"] as const) {
     tables[table].forEach(({ from, to }, index) => {
       const cause = `the ${table.slice(0, -1)} joins bus ${shown(to)} to itself.`;
@@ -54,7 +54,7 @@ export function checkGrid(
   const { referenceBus = generators[0]?.bus } = given;
   if (given.referenceBus && !known.has(referenceBus)) problems.add(locate("referenceBus"), unknownBus(referenceBus));
 
-  if (knowsAll && strays.length === 0) {
+  if (knowsAll && unknownUses.length === 0) {
     const occupied = new Set(uses.flatMap(({ table, bus }) => (table === "lines" ? [] : bus)));
     const empty = emptyIslands({ buses, lines }, occupied);
     const idle = empty.flat();
@@ -97,12 +97,12 @@ function checkSpellings(buses: string[], uses: Use[], hasLines: boolean, { probl
       .toLowerCase();
   const usesAt = groupBy(uses, ({ bus }) => bus);
   for (const group of splitBy(buses, plain).filter(({ length }) => length > 1)) {
-    const [stray, meant] = group.toSorted((one, other) => usesAt.get(one)!.length - usesAt.get(other)!.length);
-    const [first, second] = usesAt.get(stray)!;
+    const [misspelt, meant] = group.toSorted((one, other) => usesAt.get(one)!.length - usesAt.get(other)!.length);
+    const [first, second] = usesAt.get(misspelt)!;
     if (second && hasLines) continue;
     const cause = second
-      ? `no line joins bus ${shown(stray)} to ${shown(meant)}`
-      : `nothing else is at bus ${shown(stray)}`;
+      ? `no line joins bus ${shown(misspelt)} to ${shown(meant)}`
+      : `nothing else is at bus ${shown(misspelt)}`;
     problems.add(first.place(), `${cause}. Did you mean ${shown(meant)}? If not, list both among the buses.`);
   }
 }

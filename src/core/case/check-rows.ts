@@ -1,4 +1,4 @@
-import { checkDevice, type Horizon, type Report } from "./check-device";
+import { checkDevice, type Horizon, type ReportField } from "./check-device";
 import { fields, type TableName, type Tables } from "./fields";
 import { forcedFault } from "./forced";
 import type { Checking } from "./locate";
@@ -8,10 +8,10 @@ import type { Generator, Store } from "./types";
 /** Checks the fields of each row against each other. */
 export function checkRows(tables: Tables, horizon: Horizon, { problems, locate, keepsTimes }: Checking): void {
   const reporter =
-    (table: TableName, row: number): Report =>
+    (table: TableName, row: number): ReportField =>
     (field, cause, period) =>
       problems.add(locate(table, row, field, period), cause);
-  if (!keepsTimes) tables.generators.forEach(settleTimes);
+  if (!keepsTimes) tables.generators.forEach(roundTimes);
   tables.generators.forEach((unit, row) => checkUnit(unit, horizon, reporter("generators", row)));
   tables.storage.forEach((store, row) => checkStore(store, horizon, reporter("storage", row)));
   tables.devices.forEach((device, row) => {
@@ -23,13 +23,13 @@ export function checkRows(tables: Tables, horizon: Horizon, { problems, locate, 
 const roundOff = 1e-5;
 
 /** The value, or the limit that it passes by round-off only. Nothing if it is truly outside. */
-function within(value: number, least: number, most: number): number | undefined {
-  if (value < least - roundOff || value > most + roundOff) return undefined;
-  return value < least ? least : value > most ? most : value;
+function clampRoundOff(value: number, lower: number, upper: number): number | undefined {
+  if (value < lower - roundOff || value > upper + roundOff) return undefined;
+  return value < lower ? lower : value > upper ? upper : value;
 }
 
-/** Checks a unit's fields against each other, and settles its initial power and its lists. */
-function checkUnit(unit: Generator, horizon: Horizon, report: Report): void {
+/** Checks a unit's fields against each other, and normalises its initial power and its lists. */
+function checkUnit(unit: Generator, horizon: Horizon, report: ReportField): void {
   const { pMin, pMax, initialHours = 1, initialPower } = unit;
   if (Array.isArray(unit.forced))
     unit.forced = unit.forced.map((status) => (status === 0 ? 0 : status === 1 ? 1 : null));
@@ -46,7 +46,7 @@ function checkUnit(unit: Generator, horizon: Horizon, report: Report): void {
   // NaN marks a value that has been refused, from which nothing follows.
   if (Number.isNaN(initialHours + hoursOf(horizon))) return;
   if (initialPower !== undefined) {
-    unit.initialPower = initialHours < 0 ? within(initialPower, 0, 0) : within(initialPower, pMin, pMax);
+    unit.initialPower = initialHours < 0 ? clampRoundOff(initialPower, 0, 0) : clampRoundOff(initialPower, pMin, pMax);
     if (unit.initialPower === undefined) {
       return report(
         "initialPower",
@@ -62,12 +62,12 @@ function checkUnit(unit: Generator, horizon: Horizon, report: Report): void {
 }
 
 /** A time of 0.167 hours must be one period of 10 minutes, not a little more. */
-function settleTimes(unit: Generator): void {
+function roundTimes(unit: Generator): void {
   for (const key of ["minUp", "minDown", "initialHours"] as const) if (unit[key]) unit[key] = exactHours(unit[key]);
   for (const step of unit.startupSteps ?? []) step.after = exactHours(step.after);
 }
 
-function checkRising(unit: Generator, key: "costSteps" | "startupSteps", report: Report): void {
+function checkRising(unit: Generator, key: "costSteps" | "startupSteps", report: ReportField): void {
   const { from, base } = fields.generators[key].steps!;
   const steps: Record<string, number>[] = unit[key] ?? [];
   if (steps.length === 0) delete unit[key];
@@ -89,11 +89,11 @@ function checkRising(unit: Generator, key: "costSteps" | "startupSteps", report:
   }
 }
 
-/** Checks a store's energies against each other, and settles its initial energy. */
-function checkStore(store: Store, horizon: Horizon, report: Report): void {
+/** Checks a store's energies against each other, and removes round-off from its initial energy. */
+function checkStore(store: Store, horizon: Horizon, report: ReportField): void {
   const { minEnergy, maxEnergy, initialEnergy, retention = 1 } = store;
   if (minEnergy > maxEnergy) return report("minEnergy", `minEnergy (${minEnergy}) is above maxEnergy (${maxEnergy}).`);
-  const initial = within(initialEnergy, minEnergy, maxEnergy);
+  const initial = clampRoundOff(initialEnergy, minEnergy, maxEnergy);
   if (initial !== undefined) store.initialEnergy = initial;
   else if (initialEnergy !== undefined) {
     const range = `minEnergy (${minEnergy}) and maxEnergy (${maxEnergy})`;

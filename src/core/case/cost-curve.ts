@@ -23,5 +23,5 @@ export function piecesOf({ variableCost, costSteps = [], pMin, pMax }: Generator
 }
 
 export function highestAt(pieces: Piece[], output: number): number {
-  return pieces.reduce((most, { slope, intercept }) => Math.max(most, slope * output + intercept), -Infinity);
+  return pieces.reduce((highest, { slope, intercept }) => Math.max(highest, slope * output + intercept), -Infinity);
 }

@@ -13,8 +13,8 @@ export interface DeviceLimit {
   terms: { of: string; weight: number; lag: number }[];
   direction: 1 | -1;
   limit: number;
-  /** Whether the device would break it by doing nothing. Only such a limit can be why there is no plan. */
-  isDuty: boolean;
+  /** Whether the device would break it by doing nothing. Only such a limit can make a problem infeasible. */
+  isViolatedWhenIdle: boolean;
 }
 
 /** Every bound, final level and row of a device, in one form. */
@@ -32,9 +32,9 @@ export function deviceLimits(
       for (const [side, [direction, given]] of Object.entries(sides)) {
         if (given === undefined) continue;
         const limit = inPeriod(given, period, 0);
-        const isDuty = direction * (whenIdle - limit) > 1e-9;
+        const isViolatedWhenIdle = direction * (whenIdle - limit) > 1e-9;
         const path = `${name}.${side}`;
-        limits.push({ name: fieldNames?.[path] ?? path, part, period, terms, direction, limit, isDuty });
+        limits.push({ name: fieldNames?.[path] ?? path, part, period, terms, direction, limit, isViolatedWhenIdle });
       }
     };
     const alone = (of: string): DeviceLimit["terms"] => [{ of, weight: 1, lag: 0 }];

@@ -12,7 +12,7 @@ export interface BuiltDevice extends Device {
   /** What its table calls some limits, such as `finalEnergy` for `energy.final`. */
   fieldNames?: Record<string, string>;
   /** Of two opposite decisions: the share that is left of power sent both ways, and the words to warn of that. */
-  roundTrip?: { out: string; back: string; share: number; deed: string; remedy: string };
+  roundTrip?: { out: string; back: string; share: number; action: string; remedy: string };
   /** What a certificate calls a breach by a stock, and any other. */
   kinds?: Record<"stock" | "other", StoreLimit>;
 }
@@ -34,19 +34,19 @@ export function inPeriod(value: ByPeriod | undefined, period: number, fallback: 
   return Array.isArray(value) ? value[period] : (value ?? fallback);
 }
 
-/** The most (way 1) or the least (−1) that a stock gains in a period, by its inflow and its decisions' own ranges. */
+/** The largest (direction 1) or smallest (−1) change of a stock in a period, from its inflow and its decisions' own ranges. */
 export function stockGain(
   horizon: Pick<Case, "periodHours">,
   { decisions }: Device,
   { inflow, adds = {} }: DeviceStock,
   period: number,
-  way: 1 | -1,
+  direction: 1 | -1,
 ): number {
   let rate = inPeriod(inflow, period, 0);
   for (const [of, weight] of Object.entries(adds)) {
     const { min, max, timing } = decisions[of];
     const top = Math.min(inPeriod(max, period, Infinity), timing === "binary" ? 1 : Infinity);
-    if (weight !== 0) rate += weight * (way * weight > 0 ? top : inPeriod(min, period, 0));
+    if (weight !== 0) rate += weight * (direction * weight > 0 ? top : inPeriod(min, period, 0));
   }
   return hoursOf(horizon) * rate;
 }
@@ -82,7 +82,7 @@ function storeDevice(store: Store): BuiltDevice {
       out: "charge",
       back: "discharge",
       share: store.chargeEfficiency * store.dischargeEfficiency,
-      deed: `Store ${id} charges and discharges`,
+      action: `Store ${id} charges and discharges`,
       remedy: "Set exclusive to forbid it.",
     },
     kinds: { stock: "storeEnergy", other: "storePower" },
@@ -105,7 +105,7 @@ function linkDevice({ id, from, to, limit, reverseLimit = limit, efficiency, cos
       out: "forward",
       back: "reverse",
       share: efficiency ** 2,
-      deed: `Link ${id} sends both ways`,
+      action: `Link ${id} sends both ways`,
       remedy: "A cost on the link discourages it.",
     },
   };

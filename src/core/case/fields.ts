@@ -18,7 +18,7 @@ export interface Field extends Shape {
 const notNegative = (value: number): string | false => value < 0 && `${value} must not be negative.`;
 const noLimit = "For no limit, leave it out.";
 
-export const amount: Field = { type: "number", size: limits.magnitude };
+export const amount: Field = { type: "number", maxAbs: limits.magnitude };
 const name: Field = { type: "name", required: true };
 const power: Field = { ...amount, unit: "MW" };
 const cost: Field = { ...amount, unit: "money/MWh", fallback: 0 };
@@ -36,7 +36,7 @@ const rating: Field = {
   hint: noLimit,
   fault: (value: number) => value <= 0 && `a limit of ${value} lets nothing flow. ${noLimit}`,
 };
-const series: Field = { ...amount, type: "series", longest: limits.periods, empty: "has no periods." };
+const series: Field = { ...amount, type: "series", maxLength: limits.periods, empty: "has no periods." };
 const byPeriod: Field = { ...series, type: "byPeriod" };
 export const status: Shape = {
   type: "any",
@@ -45,21 +45,22 @@ export const status: Shape = {
     `${shown(value)} must be 1 (on), 0 (off) or left empty (null).`,
 };
 
-const rowsOf = (of: Shape, more?: Partial<Shape>): Shape => listOf(of, { what: "row", longest: limits.rows, ...more });
+const rowsOf = (of: Shape, more?: Partial<Shape>): Shape =>
+  listOf(of, { what: "row", maxLength: limits.rows, ...more });
 
 function stepsOf(steps: NonNullable<Field["steps"]>, value: Field): Field {
   const step = record(
     { [steps.from]: required(value), cost: required(value) },
     { hint: `A step is { ${steps.from}, cost }.` },
   );
-  return { ...listOf(step, { what: "step", longest: limits.steps }), unit: value.unit, steps };
+  return { ...listOf(step, { what: "step", maxLength: limits.steps }), unit: value.unit, steps };
 }
 
 const weights: Shape = { type: "map", of: amount };
-const ceiling: Shape = { ...byPeriod, hint: noLimit };
+const upperLimit: Shape = { ...byPeriod, hint: noLimit };
 const decision = record({
   min: byPeriod,
-  max: ceiling,
+  max: upperLimit,
   cost: byPeriod,
   injects: weights,
   timing: oneOf(["rule", "ahead", "binary"], "timing"),
@@ -67,13 +68,13 @@ const decision = record({
 const stock = record({
   initial: required(amount),
   min: byPeriod,
-  max: ceiling,
+  max: upperLimit,
   final: amount,
   inflow: byPeriod,
   retention: share,
   adds: weights,
 });
-const term = record({ of: name, weight: required(amount), lag: { ...amount, whole: true, fault: notNegative } });
+const term = record({ of: name, weight: required(amount), lag: { ...amount, integer: true, fault: notNegative } });
 const terms = rowsOf(term, { what: "term", required: true, empty: "has no terms." });
 
 const label: Field = { type: "text", rare: true };
@@ -177,7 +178,7 @@ export const fields: Record<TableName, Record<string, Field>> = {
     id: name,
     decisions: { type: "map", of: decision, required: true },
     stocks: { type: "map", of: stock },
-    rows: rowsOf(record({ name, terms, atLeast: byPeriod, atMost: ceiling }, { anyOf: ["atMost", "atLeast"] })),
+    rows: rowsOf(record({ name, terms, atLeast: byPeriod, atMost: upperLimit }, { anyOf: ["atMost", "atLeast"] })),
     answersTrips: { type: "flag" },
     ...original,
   },
@@ -186,7 +187,7 @@ export const fields: Record<TableName, Record<string, Field>> = {
 export const periodLength: Field = {
   ...amount,
   unit: "hours",
-  hint: 'A length such as "5 min" will do too.',
+  hint: 'A length such as "5 min" is also accepted.',
   fault: (value: number) =>
     (value < 1 / 3600 || value > 366 * 24) &&
     `${value} hours must lie between a second and a year. Write 0.25 for 15 minutes.`,
@@ -195,7 +196,7 @@ export const periodLength: Field = {
 export const reserveAmount: Field = { ...power, fault: notNegative };
 export const reserveTerms = {
   plants: { type: "flag" },
-  shortfallCost: { type: "number", least: 0, size: 1e15 },
+  shortfallCost: { type: "number", min: 0, maxAbs: 1e15 },
 } satisfies Record<string, Field>;
 const reserveSide: Shape = { ...byPeriod, fault: notNegative };
 

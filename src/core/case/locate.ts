@@ -1,6 +1,6 @@
 import { visible } from "../input/input-error";
 import { type Problems, shown } from "../input/problems";
-import type { Step } from "../input/shape";
+import type { PathStep } from "../input/shape";
 
 /**
  * Words for where a value came from. `key` is a table or a top-level field; `row` and `period` count from 0.
@@ -27,12 +27,12 @@ export function locateInObject(input: unknown, prefix = ""): Locate {
 }
 
 /** A path into a case, in the terms of `Locate`. */
-export function partsOf(path: readonly Step[]): Parameters<Locate> {
-  const isPeriod = ({ kind }: Step, depth: number): boolean =>
+export function partsOf(path: readonly PathStep[]): Parameters<Locate> {
+  const isPeriod = ({ kind }: PathStep, depth: number): boolean =>
     kind === "period" || (depth === 2 && path[0].key === "contingencies");
   const period = path.find(isPeriod)?.key as number | undefined;
   const steps = path.filter((step, depth) => !isPeriod(step, depth));
-  const text = (part: Step[]): string =>
+  const text = (part: PathStep[]): string =>
     part
       .map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${visible(key.slice(0, 60))}`))
       .join("")

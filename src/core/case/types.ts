@@ -53,9 +53,9 @@ export interface Generator extends Original {
   shutdownCost: number;
   rampUp?: number;
   rampDown?: number;
-  /** Most MW, given or drawn, in the period of a start. Absent: an hour's ramp. */
+  /** The maximum MW, produced or consumed, in the period of a start. Absent: an hour's ramp. */
   startupLimit?: number;
-  /** Most MW, given or drawn, in the period before a stop. Absent: an hour's ramp. */
+  /** The maximum MW, produced or consumed, in the period before a stop. Absent: an hour's ramp. */
   shutdownLimit?: number;
   minUp: number;
   minDown: number;
@@ -78,7 +78,7 @@ export interface Store extends Original {
   minEnergy: number;
   maxEnergy: number;
   initialEnergy: number;
-  /** The least energy at the end of the last period. Absent: `initialEnergy`. */
+  /** The minimum energy at the end of the last period. Absent: `initialEnergy`. */
   finalEnergy?: number;
   maxCharge: number;
   maxDischarge: number;
@@ -146,7 +146,7 @@ export interface DeviceStock {
   min?: ByPeriod;
   /** Absent: none. */
   max?: ByPeriod;
-  /** The least level at the end of the last period. Absent: none. */
+  /** The minimum level at the end of the last period. Absent: none. */
   final?: number;
   inflow?: ByPeriod;
   /** The share of its level that it keeps for an hour. Absent: 1. */

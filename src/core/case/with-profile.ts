@@ -27,13 +27,13 @@ export function withProfile(system: CaseInput, profile: Profile): Case {
   const base = checkCase(system);
   if (base.periods !== 1)
     throw new InputError(`withProfile, the case: has ${base.periods} periods; a profile applies to a case of one.`);
-  const longest = Math.min(
+  const maxLength = Math.min(
     limits.periods,
     Math.floor(limits.forecastValues / (base.loads.length + base.renewables.length || 1)),
   );
   const shape = record(
     {
-      load: { type: "series", required: true, longest, empty: "has no periods.", fault: factorFault },
+      load: { type: "series", required: true, maxLength, empty: "has no periods.", fault: factorFault },
       renewables: { type: "list", fallback: [] },
       keepOn: { type: "flag", fallback: false },
     },

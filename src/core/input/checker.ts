@@ -1,7 +1,7 @@
 import { Problems, shown } from "./problems";
-import { anObject, checkShape, isRecord, oneOf, record, type Shape, type Step } from "./shape";
+import { anObject, checkShape, isRecord, oneOf, record, type Shape, type PathStep } from "./shape";
 
-type NumberRange = Pick<Shape, "least" | "most" | "whole">;
+type NumberRange = Pick<Shape, "min" | "max" | "integer">;
 
 /** Checks options against shapes, one at a time where they depend on each other, and collects all that is wrong. */
 export class Checker {
@@ -14,11 +14,11 @@ export class Checker {
 
   /** A copy of the value with its defaults, or nothing if it has a fault. */
   read<Value>(place: string, value: unknown, shape: Shape): Value | undefined {
-    let isSound = true;
+    let isValid = true;
     const copy = checkShape(value, shape, (path, cause) => {
-      if (cause) isSound = this.fail(placeInWords(place, path), cause);
+      if (cause) isValid = this.fail(placeInWords(place, path), cause);
     });
-    return isSound ? (copy as Value) : undefined;
+    return isValid ? (copy as Value) : undefined;
   }
 
   /** Whether it is an object. Names that are not `known` are reported. */
@@ -65,13 +65,13 @@ export function checkedOptions<Options extends object>(
   others: readonly string[] = [],
 ): Required<Options> {
   const checker = checkerOf(caller, options, [...Object.keys(fields), ...others]);
-  const settled = checker.read<object>("", options, record(fields, { open: true }));
+  const withDefaults = checker.read<object>("", options, record(fields, { open: true }));
   checker.finish();
-  return { ...options, ...settled } as Required<Options>;
+  return { ...options, ...withDefaults } as Required<Options>;
 }
 
 /** Such as `constraint "CO2", term 2, weight` or `setpoint of J1, period 3`. */
-export function placeInWords(root: string, path: readonly Step[]): string {
+export function placeInWords(root: string, path: readonly PathStep[]): string {
   return path.reduce((place, step) => {
     if (step.kind === "entry") return `${place} of ${step.key.slice(0, 200)}`;
     if (!("value" in step)) return `${place}${place && ", "}${step.key.slice(0, 60)}`;

@@ -12,7 +12,7 @@ export class InputError extends Error {
   }
 }
 
-/** Spells out the spaces and marks that make two names differ unseen. */
+/** Escapes the invisible characters by which two names may differ. */
 export function visible(text: string): string {
   return text.replace(
     /[\u00a0\u200b\u202f\ufeff\p{Cc}]/gu,

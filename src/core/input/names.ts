@@ -1,8 +1,8 @@
 import { shown } from "./problems";
 
-export const longestName = 200;
+export const maxNameLength = 200;
 
-/** Names that look alike are alike: spaces around them and the way an accent is encoded do not count. */
+/** The normal form of a name: without outer spaces, and with composed accents (Unicode NFC). */
 export function cleanName(value: string | number): string {
   return String(value).trim().normalize();
 }
@@ -18,7 +18,7 @@ export function nameFault(value: unknown): string | false {
   if (typeof value !== "string" && !Number.isFinite(value)) return `${shown(value)} is not a name.`;
   const text = cleanName(value as string | number);
   if (text === "") return "the name is empty.";
-  if (text.length > longestName) return `${shown(text)} is longer than ${longestName} characters.`;
+  if (text.length > maxNameLength) return `${shown(text)} is longer than ${maxNameLength} characters.`;
   if (/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u.test(text)) return `${shown(text)} holds a line break or a control character.`;
   // Results are objects keyed by name, where these keys already mean something.
   return text in Object.prototype && `${shown(text)} is reserved by JavaScript. Choose another name.`;

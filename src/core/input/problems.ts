@@ -1,13 +1,13 @@
 import { InputError, suggestion, visible } from "./input-error";
 
-const mostListed = 100;
-const mostPlaces = 2000;
+const maxListed = 100;
+const maxPlaces = 2000;
 /** The same fault in more rows of a column than this is one problem. */
-const mostAlike = 3;
+const maxSimilar = 3;
 
-/** Gathers what is wrong with an input, so that the user can mend everything in one go. */
+/** Gathers what is wrong with an input, so that the user can fix everything at once. */
 export class Problems {
-  private readonly found: { place: string; cause: string; alike: string[] }[] = [];
+  private readonly found: { place: string; cause: string; similar: string[] }[] = [];
   private readonly kinds = new Map<string, string[]>();
   private readonly places = new Set<string>();
   private count = 0;
@@ -17,18 +17,18 @@ export class Problems {
     if (this.places.has(place + topic)) return;
     this.places.add(place + topic);
     const kind = place.replace(/, (row|period) \d+|\[\d+\]( \(.*\))?/g, "") + cause;
-    const alike = this.kinds.get(kind) ?? [];
-    this.kinds.set(kind, alike);
-    if (alike.push(place) <= mostAlike) this.found.push({ place, cause, alike });
-    if (this.kinds.size < mostListed && ++this.count < mostPlaces) return;
-    const listed = this.listed().slice(0, mostListed);
+    const similar = this.kinds.get(kind) ?? [];
+    this.kinds.set(kind, similar);
+    if (similar.push(place) <= maxSimilar) this.found.push({ place, cause, similar });
+    if (this.kinds.size < maxListed && ++this.count < maxPlaces) return;
+    const listed = this.listed().slice(0, maxListed);
     throw new InputError([
       ...listed,
       `The check stopped after ${listed.length} problem${listed.length > 1 ? "s" : ""}.`,
     ]);
   }
 
-  /** Passes over a place whose problem would only follow from one that is already reported. */
+  /** Skips a place whose problem would only follow from one that is already reported. */
   cover(place: string): void {
     this.places.add(place);
   }
@@ -43,10 +43,10 @@ export class Problems {
   }
 
   private listed(): string[] {
-    return this.found.flatMap(({ place, cause, alike }) => {
-      if (alike.length <= mostAlike) return `${place}: ${cause}`;
-      return place === alike[0]
-        ? `${place}: ${cause} The same in ${alike.length - 1} more places, up to ${alike.at(-1)}.`
+    return this.found.flatMap(({ place, cause, similar }) => {
+      if (similar.length <= maxSimilar) return `${place}: ${cause}`;
+      return place === similar[0]
+        ? `${place}: ${cause} The same in ${similar.length - 1} more places, up to ${similar.at(-1)}.`
         : [];
     });
   }

@@ -9,11 +9,11 @@ export interface Shape {
   /** Of a record's field: whether it must be there, or else its default. */
   required?: boolean;
   fallback?: unknown;
-  /** Of a number, alone or in a series. `size` bounds it on both sides. */
-  least?: number;
-  most?: number;
-  size?: number;
-  whole?: boolean;
+  /** Of a number, alone or in a series. `maxAbs` bounds it on both sides. */
+  min?: number;
+  max?: number;
+  maxAbs?: number;
+  integer?: boolean;
   /** What a word, or a map's key, may be, and what such a thing is called. */
   words?: readonly string[];
   what?: string;
@@ -24,7 +24,7 @@ export interface Shape {
   fields?: Record<string, Shape>;
   /** The length of a series. */
   periods?: number;
-  longest?: number;
+  maxLength?: number;
   /** Why a list or series may not be empty. */
   empty?: string;
   /** Whether a list may hold nothing twice. */
@@ -41,7 +41,7 @@ export interface Shape {
   hint?: string;
   /** The shape to use instead, where that depends on the value or its key. */
   pick?(value: unknown, key: never): Shape;
-  /** Why a value that is sound in all else will not do. It gets the key too, which in a series is the period. */
+  /** Why a value that passes the other checks is still invalid. It gets the key too, which in a series is the period. */
   fault?(value: never, key: never): string | false;
   /** Of a record: the fields that contradict the others, each with the cause. It also sees a record that has faults. */
   conflicts?(value: never): Conflicts;
@@ -50,10 +50,11 @@ export interface Shape {
 export type Conflicts = Record<string, string | false | undefined>;
 
 /** One step into a value. Items and periods count from 0. */
-export type Step = { kind: "field" | "entry"; key: string } | { kind: "item" | "period"; key: number; value: unknown };
+export type PathStep =
+  { kind: "field" | "entry"; key: string } | { kind: "item" | "period"; key: number; value: unknown };
 
 /** With no cause, it says that a fault at this place would only follow from one already reported. */
-export type Report = (path: readonly Step[], cause?: string) => void;
+export type Report = (path: readonly PathStep[], cause?: string) => void;
 
 export const record = (fields: Record<string, Shape>, more?: Partial<Shape>): Shape => ({
   type: "record",
@@ -78,7 +79,7 @@ export const mapOf = (keys: Shape | undefined, of: Shape, more?: Partial<Shape>)
   ...more,
 });
 export const number = (range?: Partial<Shape>): Shape => ({ type: "number", ...range });
-export const whole = (least: number, more?: Partial<Shape>): Shape => number({ least, whole: true, ...more });
+export const integer = (min: number, more?: Partial<Shape>): Shape => number({ min, integer: true, ...more });
 export const anything: Shape = { type: "any" };
 /** With any content, which is kept as it is. */
 export const anObject: Shape = { type: "record" };
@@ -90,16 +91,17 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** Why a value is not a number that suits the shape, if it is not. */
 export function numberFault(value: unknown, shape: Shape, key?: unknown): string | false {
-  const { least = -Infinity, most = Infinity, size = Infinity } = shape;
+  const { min = -Infinity, max = Infinity, maxAbs = Infinity } = shape;
   if (value === undefined || value === null) return "a number is missing.";
   if (typeof value !== "number" || !Number.isFinite(value)) {
     const cause = typeof value === "string" ? "is text, not a number" : "is not a finite number";
     return `${shown(value)} ${cause}.${shape.hint ? ` ${shape.hint}` : ""}`;
   }
-  if (Math.abs(value) > size) return `${value} is too large; the most is ${size.toExponential().replace("+", "")}.`;
-  if (shape.whole && !Number.isInteger(value)) return `${value} is not a whole number.`;
-  if (value < least) return `${value} is below ${least}.`;
-  if (value > most) return `${value} is above ${most}.`;
+  if (Math.abs(value) > maxAbs)
+    return `${value} is too large; the maximum is ${maxAbs.toExponential().replace("+", "")}.`;
+  if (shape.integer && !Number.isInteger(value)) return `${value} is not a whole number.`;
+  if (value < min) return `${value} is below ${min}.`;
+  if (value > max) return `${value} is above ${max}.`;
   return shape.fault?.(value as never, key as never) ?? false;
 }
 
@@ -108,12 +110,12 @@ export function numberFault(value: unknown, shape: Shape, key?: unknown): string
  * becomes NaN, a faulty record empty, and anything else absent.
  */
 export function checkShape(value: unknown, shape: Shape, report: Report): unknown {
-  return new Walk(report, shape.loose).read(value, shape);
+  return new Validator(report, shape.loose).read(value, shape);
 }
 
-class Walk {
-  private readonly path: Step[] = [];
-  /** A large plan asks the same long lists for each of its gains. */
+class Validator {
+  private readonly path: PathStep[] = [];
+  /** A large plan looks up the same long lists for each of its gains. */
   private readonly wordSets = new Map<unknown, Set<unknown>>();
   private faults: number = 0;
 
@@ -182,7 +184,7 @@ class Walk {
     if (!this.fits(values, shape, `${shape.what ?? "item"}s`)) return undefined;
     const seen = new Set<unknown>();
     return Array.from(values, (value, key) => {
-      const step: Step = { kind: "item", key, value };
+      const step: PathStep = { kind: "item", key, value };
       const item = shape.of ? this.within(step, value, shape.of) : value;
       if (!shape.distinct || item === undefined || Number.isNaN(item)) return item;
       if (seen.has(item)) this.refuse(`${shape.of?.what ?? "the value"} ${shown(item)} is repeated.`, step);
@@ -194,7 +196,7 @@ class Walk {
   private map(value: Record<string, unknown>, shape: Shape): Record<string, unknown> {
     const checked: Record<string, unknown> = {};
     const read = (key: string, given: unknown): void => {
-      const step: Step = { kind: "entry", key };
+      const step: PathStep = { kind: "entry", key };
       if (Object.hasOwn(checked, key)) this.refuse(`${shown(key)} is repeated.`, step);
       else checked[key] = this.within(step, given, shape.of!);
     };
@@ -210,9 +212,9 @@ class Walk {
 
   private record(value: Record<string, unknown>, shape: Shape): Record<string, unknown> {
     const { fields = {}, open, anyOf } = shape;
-    const strangers = open ? [] : Object.keys(value).filter((key) => !Object.hasOwn(fields, key));
+    const unknownKeys = open ? [] : Object.keys(value).filter((key) => !Object.hasOwn(fields, key));
     // A misnamed field is one problem, not an unknown field and a missing one.
-    const misnamed = strangers.map((key) => {
+    const misnamed = unknownKeys.map((key) => {
       const known = Object.keys(fields);
       this.refuse(`unknown field. ${suggestion(key, known)}`, { kind: "field", key });
       const missing = known.filter((each) => fields[each].required && value[each] === undefined);
@@ -237,7 +239,7 @@ class Walk {
     return checked;
   }
 
-  private within(step: Step, value: unknown, shape: Shape): unknown {
+  private within(step: PathStep, value: unknown, shape: Shape): unknown {
     this.path.push(step);
     const checked = this.read(value, shape);
     this.path.pop();
@@ -259,8 +261,8 @@ class Walk {
     return (areIds ? findName(value, words) : undefined) ?? this.refuse(unknown(what, value, words));
   }
 
-  private fits({ length }: ArrayLike<unknown>, { empty, longest = Infinity }: Shape, items: string): boolean {
-    const fault = length > longest ? `has ${length} ${items}; the most is ${longest}.` : length === 0 && empty;
+  private fits({ length }: ArrayLike<unknown>, { empty, maxLength = Infinity }: Shape, items: string): boolean {
+    const fault = length > maxLength ? `has ${length} ${items}; the maximum is ${maxLength}.` : length === 0 && empty;
     return !fault || (this.refuse(fault) ?? false);
   }
 
@@ -268,7 +270,7 @@ class Walk {
     return this.refuse(`expected ${type}, not ${shown(value)}.${hint ? ` ${hint}` : ""}`);
   }
 
-  private refuse(cause: string, step?: Step): undefined {
+  private refuse(cause: string, step?: PathStep): undefined {
     this.faults++;
     return void this.report(step ? [...this.path, step] : this.path, cause);
   }

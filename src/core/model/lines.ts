@@ -75,7 +75,7 @@ export function lineLimit({ network, states }: Problem, { state, line, direction
   outage.lines.forEach((lost, position) =>
     addScaled(factors, network.ptdf(lost), direction * outage.shares[position][line]),
   );
-  return { factors, room: rating - direction * flowAfter(outage, network.idleFlow, line) };
+  return { factors, room: rating - direction * flowAfter(outage, network.phaseShiftFlow, line) };
 }
 
 export function flowOf(injections: Affine[], factors: Float64Array): Affine {

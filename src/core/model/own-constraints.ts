@@ -24,5 +24,5 @@ function termOf(formulation: Formulation, id: string, of: string, t: number): Af
   if (series || of !== "flow") return series?.[t] ?? Affine.of(0);
   const { network } = formulation.problem;
   const line = network.lines.findIndex((each) => each.id === id);
-  return flowOf(busInjections(formulation, t), network.ptdf(line)).add(network.idleFlow[line]);
+  return flowOf(busInjections(formulation, t), network.ptdf(line)).add(network.phaseShiftFlow[line]);
 }

@@ -93,7 +93,7 @@ function outlooksIn(problem: Problem, span: Span, groups: number[][][]): Outlook
 }
 
 /** The set in these parameters. Setpoints are taken at peak net load, where the upper limits and the cost bind. */
-function blockOf({ sources, set }: Problem, { periods, shape }: Span, parameters: Parameter[]): Block {
+function blockOf({ sources, set }: Problem, { periods, set: shape }: Span, parameters: Parameter[]): Block {
   const axes = parameters.map(({ t, source, size }): Axis => {
     const ends = [set.lower[t][source] / size, set.upper[t][source] / size];
     const members = [{ index: (t - periods[0]) * sources.length + source, size }];

@@ -20,7 +20,7 @@ export function solveLinearSystem(matrix: Float64Array[], right: Float64Array[])
   }
   for (let row = size - 1; row >= 0; row--) {
     for (let later = row + 1; later < size; later++) addScaled(right[row], right[later], -matrix[row][later]);
-    for (let place = 0; place < right[row].length; place++) right[row][place] /= matrix[row][row];
+    for (let index = 0; index < right[row].length; index++) right[row][index] /= matrix[row][row];
   }
   return right;
 }

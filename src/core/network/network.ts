@@ -21,7 +21,7 @@ export class Network {
   private readonly admittance: number[];
   private readonly factors: Float64Array[] = [];
   private solver?: (injection: Float64Array) => void;
-  private idle?: Float64Array;
+  private shifted?: Float64Array;
 
   constructor(system: Pick<Case, "buses" | "referenceBus" | "lines">) {
     this.lines = system.lines;
@@ -55,32 +55,32 @@ export class Network {
   /** For each bus, the MW on a line for each MW put in there and taken out at its island's reference bus. */
   ptdf(line: number): Float64Array {
     // The grid's matrix is symmetric, so a line's row is the angles that a transfer between its ends would make.
-    return (this.factors[line] ??= this.angles(this.across(line, this.admittance[line])).map(withoutDust));
+    return (this.factors[line] ??= this.angles(this.across(line, this.admittance[line])).map(withoutRoundOff));
   }
 
   /** The MW on each line for each MW sent from one end of this line to its other end. */
   transfers(line: number): Float64Array {
-    return this.response(this.across(line, 1)).map(withoutDust);
+    return this.response(this.across(line, 1)).map(withoutRoundOff);
   }
 
   /** The flows when nothing is injected. */
-  get idleFlow(): Float64Array {
-    if (this.idle) return this.idle;
-    const idle = new Float64Array(this.lines.length);
+  get phaseShiftFlow(): Float64Array {
+    if (this.shifted) return this.shifted;
+    const shifted = new Float64Array(this.lines.length);
     this.lines.forEach(({ phaseShift, reactance }, shifter) => {
       if (!phaseShift) return;
       // A shifter acts as a fixed flow on its line, returned to its ends through the grid.
       const push = (100 * phaseShift * Math.PI) / 180 / reactance;
-      idle[shifter] -= push;
-      addScaled(idle, this.transfers(shifter), push);
+      shifted[shifter] -= push;
+      addScaled(shifted, this.transfers(shifter), push);
     });
-    return (this.idle = idle);
+    return (this.shifted = shifted);
   }
 
   /** The flow on each line for an injection at each bus. The reference buses take any imbalance. */
   flows(injection: Float64Array): Float64Array {
     const flows = this.response(injection);
-    addScaled(flows, this.idleFlow, 1);
+    addScaled(flows, this.phaseShiftFlow, 1);
     return flows;
   }
 
@@ -124,6 +124,6 @@ export class Network {
   }
 }
 
-function withoutDust(factor: number): number {
+function withoutRoundOff(factor: number): number {
   return Math.abs(factor) < 1e-12 ? 0 : factor;
 }

@@ -16,10 +16,10 @@ export const INTACT: Outage = { name: "", lines: [], shares: [] };
 export function outageOf(network: Network, lines: number[]): Outage | undefined {
   if (lines.length === 0) return INTACT;
   if (splits(network, lines)) return undefined;
-  // A lost line is mimicked by a transfer between its ends, so large that the line carries exactly that transfer.
+  // A lost line is represented by a transfer between its ends, so large that the line carries exactly that transfer.
   const transfers = lines.map((lost) => network.transfers(lost));
-  const coupling = lines.map((row, place) =>
-    Float64Array.from(lines, (column) => (row === column ? 1 : 0) - transfers[place][column]),
+  const coupling = lines.map((row, index) =>
+    Float64Array.from(lines, (column) => (row === column ? 1 : 0) - transfers[index][column]),
   );
   const shares = solveLinearSystem(coupling, transfers);
   if (!shares) return undefined;

@@ -1,7 +1,7 @@
 import { solveLinearSystem } from "./linear-system";
 
 /** One unknown's elimination: its diagonal, and the multiples of its row that were taken from its neighbours'. */
-interface Step {
+interface Elimination {
   pivot: number;
   diagonal: number;
   neighbours: Int32Array;
@@ -14,11 +14,12 @@ interface Step {
  * (Tinney and Walker, 1967). Negative reactances can leave a few with no safe pivot, and those are solved densely.
  */
 export function factorise(rows: Map<number, Map<number, number>>): ((right: Float64Array) => void) | undefined {
-  const steps: Step[] = [];
-  for (let most = 1; most <= rows.size;) {
+  const steps: Elimination[] = [];
+  for (let maxDegree = 1; maxDegree <= rows.size;) {
     const before = rows.size;
-    for (const [pivot, row] of rows) if (row.size <= most && isSafe(pivot, row)) steps.push(eliminate(rows, pivot));
-    if (rows.size === before) most++;
+    for (const [pivot, row] of rows)
+      if (row.size <= maxDegree && isSafe(pivot, row)) steps.push(eliminate(rows, pivot));
+    if (rows.size === before) maxDegree++;
   }
   const rest = [...rows.keys()];
   const inverse = solveLinearSystem(
@@ -33,8 +34,8 @@ export function factorise(rows: Map<number, Map<number, number>>): ((right: Floa
       if (value !== 0)
         for (let each = 0; each < neighbours.length; each++) right[neighbours[each]] -= multiples[each] * value;
     }
-    const solved = inverse.map((row) => rest.reduce((sum, unknown, place) => sum + row[place] * right[unknown], 0));
-    rest.forEach((unknown, place) => (right[unknown] = solved[place]));
+    const solved = inverse.map((row) => rest.reduce((sum, unknown, index) => sum + row[index] * right[unknown], 0));
+    rest.forEach((unknown, index) => (right[unknown] = solved[index]));
     for (const { pivot, diagonal, neighbours, multiples } of backwards) {
       let value = right[pivot] / diagonal;
       for (let each = 0; each < neighbours.length; each++) value -= multiples[each] * right[neighbours[each]];
@@ -48,7 +49,7 @@ function isSafe(pivot: number, row: Map<number, number>): boolean {
   return diagonal > 1e-11 && [...row.values()].every((entry) => diagonal >= 0.01 * Math.abs(entry));
 }
 
-function eliminate(rows: Map<number, Map<number, number>>, pivot: number): Step {
+function eliminate(rows: Map<number, Map<number, number>>, pivot: number): Elimination {
   const row = rows.get(pivot)!;
   const diagonal = row.get(pivot)!;
   rows.delete(pivot);

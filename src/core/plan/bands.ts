@@ -1,12 +1,12 @@
 import { Costs } from "./costs";
-import { aftermathOf, type Events, operationOf, tableOf } from "./evaluate";
+import { postContingency, type Events, operationOf, tableOf } from "./evaluate";
 import { Flows } from "./flows";
 import type { Quantity } from "./quantity";
 import { plannedScenario } from "./scenario";
 import { type DeviceRow, storeBands, type StoreBands } from "./store-tables";
 import type { Plan } from "./types";
 
-/** A value as planned, and the least and most that any errors in the set can make of it. */
+/** A value as planned, and its minimum and maximum over the uncertainty set. */
 export interface Band {
   nominal: number;
   low: number;
@@ -39,7 +39,7 @@ export interface Bands extends StoreBands<Band> {
  */
 export function bands(plan: Plan, options: Events = {}): Bands {
   const before = operationOf(plan, "bands", options, ["outage", "trip"]);
-  const { operation, outages, limitOf } = aftermathOf(before, options);
+  const { operation, outages, limitOf } = postContingency(before, options);
   const { system, sources, set } = before.problem;
   const planned = plannedScenario(before.problem);
   const band = (quantity: Quantity): Band => ({
@@ -56,7 +56,7 @@ export function bands(plan: Plan, options: Events = {}): Bands {
   const costs = new Costs(before);
   const costBand = (t?: number): Band => ({
     ...band(costs.tangent(planned, t)),
-    high: costs.ceiling(t).extreme(set, 1),
+    high: costs.upperBound(t).extreme(set, 1),
   });
   return {
     cost: costBand(),

@@ -1,6 +1,6 @@
 import type { Line } from "../case/types";
 import { checkedOptions } from "../input/checker";
-import { anything, whole } from "../input/shape";
+import { anything, integer } from "../input/shape";
 import { ErrorSet, errorsOf } from "../problem/error-set";
 import { checkOptions } from "../problem/options";
 import { problemOf } from "../problem/problem";
@@ -43,13 +43,13 @@ export interface CertifyOptions extends Pick<ProblemOptions, "uncertainty" | "se
 /** Checks a plan exactly, over the whole set and every outage, with no solver and no code from the model. */
 export function certify(input: Plan, options: CertifyOptions = {}): Certificate {
   const plan = checkSolvedPlan(input);
-  const fields = { maxBreaches: options?.maxBreaches === Infinity ? anything : whole(0, { fallback: 1000 }) };
+  const fields = { maxBreaches: options?.maxBreaches === Infinity ? anything : integer(0, { fallback: 1000 }) };
   const { maxBreaches } = checkedOptions("certify", options, fields, ["uncertainty", "security", "outages"]);
   const { uncertainty, security = plan.options.security, outages = plan.options.outages } = options;
   const tested = { ...plan.options, security, outages, uncertainty: uncertainty ?? plan.options.uncertainty };
   const problem = problemOf(plan.case, checkOptions(plan.case, tested));
   if (uncertainty) problem.set = ErrorSet.of(problem.sources, plan.case.periods, problem.options.uncertainty!);
-  // The stated costs and their ceilings are a promise about the plan's own set only.
+  // The stated costs and their upper bounds are a promise about the plan's own set only.
   const operation = new Operation(problem, uncertainty ? { ...plan, costCeilings: undefined } : plan);
   return certificateOf(operation, uncertainty ? {} : plan, maxBreaches);
 }
@@ -65,12 +65,12 @@ export function certificateOf(
   const keepWorst = (): unknown =>
     found.sort((first, second) => first.margin.margin - second.margin.margin).splice(maxBreaches);
   let [checked, broken] = [0, 0];
-  const judge = (place: Omit<Margin, "margin">, cause: Quantity, direction: number, limit: number): void => {
-    const room = direction * (limit - cause.extreme(set, direction)) + 0;
+  const checkLimit = (place: Omit<Margin, "margin">, cause: Quantity, direction: number, limit: number): void => {
+    const slack = direction * (limit - cause.extreme(set, direction)) + 0;
     const kind = place.trip === undefined ? place.constraint : `${place.constraint} after a trip`;
-    if (room < (tightest.get(kind)?.margin ?? Infinity)) tightest.set(kind, { ...place, margin: room });
-    if (room >= -toleranceOf(limit)) return;
-    const margin = { ...place, margin: room };
+    if (slack < (tightest.get(kind)?.margin ?? Infinity)) tightest.set(kind, { ...place, margin: slack });
+    if (slack >= -toleranceOf(limit)) return;
+    const margin = { ...place, margin: slack };
     broken++;
     // Only the worst are listed, and each holds on to its slopes.
     if (found.push({ margin, cause, direction }) > 2 * maxBreaches + 100) keepWorst();
@@ -79,13 +79,13 @@ export function certificateOf(
   for (const margin of scheduleFaults(operation)) found.push({ margin });
   broken = found.length;
   for (const { place, quantity, direction, limit } of limitsOf(operation, set)) {
-    judge(place, quantity, direction, limit);
+    checkLimit(place, quantity, direction, limit);
     checked++;
   }
-  const leastMargin = (): number => tightest.get("flow")?.margin ?? Infinity;
+  const smallestMargin = (): number => tightest.get("flow")?.margin ?? Infinity;
   for (let t = 0; t < system.periods; t++) {
-    for (const { place, quantity, direction, limit } of flowLimits(operation, t, leastMargin))
-      judge(place, quantity, direction, limit);
+    for (const { place, quantity, direction, limit } of flowLimits(operation, t, smallestMargin))
+      checkLimit(place, quantity, direction, limit);
   }
   for (const { lines: lost } of states) {
     const isLimited = ({ limit, emergencyLimit = limit }: Line, line: number): boolean =>
@@ -94,22 +94,22 @@ export function certificateOf(
   }
   for (const trips of securedTrips(operation)) {
     const limits = [...trips.flatMap((trip) => tripLimits(operation, trip)), ...tripFlowLimits(operation, trips)];
-    for (const { place, quantity, direction, limit } of limits) judge(place, quantity, direction, limit);
+    for (const { place, quantity, direction, limit } of limits) checkLimit(place, quantity, direction, limit);
     checked += limits.length;
   }
   const costs = new Costs(operation);
   costs.curves.forEach((curves, t) => {
-    for (const { id, pieces, output, ceiling } of curves) {
-      // In MW of the unit's dearest step, so that the tolerance means the same in any currency.
+    for (const { id, pieces, output, upperBound } of curves) {
+      // In MW of the unit's most expensive step, so that the tolerance means the same in any currency.
       const scale = pieces.at(-1)!.slope || 1;
       for (const { slope, intercept } of pieces) {
-        const over = new Quantity(intercept / scale).add(output, slope / scale).add(ceiling, -1 / scale);
-        judge(placeOf("costCeiling", id, t + 1), over, 1, 0);
+        const over = new Quantity(intercept / scale).add(output, slope / scale).add(upperBound, -1 / scale);
+        checkLimit(placeOf("costCeiling", id, t + 1), over, 1, 0);
         checked++;
       }
     }
   });
-  const cost = costs.ceiling();
+  const cost = costs.upperBound();
   const planned = new Quantity(costs.at(plannedScenario(operation.problem)));
   const minimised = operation.problem.options.objective === "forecast" ? planned : cost;
   for (const [quantity, limit] of [
@@ -118,7 +118,7 @@ export function certificateOf(
   ] as const) {
     if (typeof limit !== "number") continue;
     const before = broken;
-    judge(placeOf("cost"), quantity, 1, limit);
+    checkLimit(placeOf("cost"), quantity, 1, limit);
     if (broken > before) break;
   }
 

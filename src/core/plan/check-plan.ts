@@ -14,7 +14,7 @@ import {
   record,
   required,
   type Shape,
-  whole,
+  integer,
 } from "../input/shape";
 import { checkOptions } from "../problem/options";
 import { signalsOf } from "../problem/sources";
@@ -33,7 +33,7 @@ export function checkPlan(input: Plan): Plan {
   return checkShared(input, (plan) => {
     const { case: system, costCeilings } = plan;
     const held = decisionsOf(system).filter((decision) => !decision.isOptional || valuesOf(plan, decision));
-    const ceiled = Object.keys(costCeilings?.atForecast ?? {}).map((target) => ({ target }));
+    const bounded = Object.keys(costCeilings?.atForecast ?? {}).map((target) => ({ target }));
     const targets = held.flatMap((decision) => targetOf(decision) ?? []);
     return {
       worstCost: number(),
@@ -42,7 +42,7 @@ export function checkPlan(input: Plan): Plan {
       trips: tripsShape(targets, system),
       costCeilings: record({
         atForecast: seriesBy(idsOf(system.generators), system, false),
-        gains: gainsShape(ceiled, system),
+        gains: gainsShape(bounded, system),
       }),
     };
   });
@@ -136,8 +136,8 @@ function gainsShape(targets: Target[], system: Case): Shape {
   const { periods } = system;
   const fields = {
     signal: required(oneOf(signalsOf(system), "signal")),
-    period: required(whole(1, { most: periods })),
-    lag: required(number({ whole: true })),
+    period: required(integer(1, { max: periods })),
+    lag: required(number({ integer: true })),
     value: required(number()),
   };
   const fault = ({ period, lag }: Gain): string | false =>
@@ -149,7 +149,7 @@ function gainsShape(targets: Target[], system: Case): Shape {
 function tripsShape(targets: Target[], system: Case): Shape {
   const fields = {
     unit: required(oneOf(idsOf(system.generators), "unit")),
-    period: required(whole(1, { most: system.periods })),
+    period: required(integer(1, { max: system.periods })),
     moves: movingShape(targets, { base: required(number()), share: required(number()) }),
     gains: { ...gainsShape(targets, system), required: false },
   };

@@ -11,11 +11,11 @@ export interface Curve {
   id: string;
   pieces: Piece[];
   output: Quantity;
-  /** Promised never to be below any piece. */
-  ceiling: Quantity;
+  /** An affine upper bound on every piece, which the certificate checks. */
+  upperBound: Quantity;
 }
 
-/** What a schedule costs. With cost steps that is not affine in the errors, and lies between two things that are. */
+/** What a schedule costs. With cost steps the cost is convex in the errors, and has affine lower and upper bounds. */
 export class Costs {
   /** By period. */
   readonly curves: Curve[][];
@@ -37,7 +37,7 @@ export class Costs {
       system.generators.flatMap(({ id, costSteps }, unit) => {
         if (!costSteps || !isOn[unit][t]) return [];
         const curve = { id, pieces: pieces[unit], output: output[unit][t] };
-        return { ...curve, ceiling: stated.get(id)?.[t] ?? this.chord(curve) };
+        return { ...curve, upperBound: stated.get(id)?.[t] ?? this.chord(curve) };
       }),
     );
   }
@@ -50,8 +50,8 @@ export class Costs {
   }
 
   /** Never below the true cost, within the set. */
-  ceiling(period?: number): Quantity {
-    return this.with(period, ({ ceiling }) => ceiling);
+  upperBound(period?: number): Quantity {
+    return this.with(period, ({ upperBound }) => upperBound);
   }
 
   /** Never above the true cost, and equal to it under these errors. */
@@ -64,8 +64,8 @@ export class Costs {
     });
   }
 
-  /** The true cost of a dear day in the set, found by following tangents from the ceiling's worst day and two others. */
-  dearest(): number {
+  /** A lower bound on the worst-case cost: the highest true cost that a local search from three scenarios finds. */
+  highestFound(): number {
     const { problem } = this.operation;
     const { set, sources } = problem;
     const climb = (scenario: Scenario): number => {
@@ -73,7 +73,7 @@ export class Costs {
       return this.at(next) > this.at(scenario) + 1e-6 ? climb(next) : this.at(scenario);
     };
     return Math.max(
-      ...[this.ceiling().extremeScenario(set, 1), set.extreme(sources, 1), plannedScenario(problem)].map(climb),
+      ...[this.upperBound().extremeScenario(set, 1), set.extreme(sources, 1), plannedScenario(problem)].map(climb),
     );
   }
 
@@ -90,8 +90,8 @@ export class Costs {
     return period === undefined ? [...this.linear.keys()] : [period];
   }
 
-  /** The ceiling of a plan that states none: the line between the curve's values at the ends of the unit's band. */
-  private chord({ pieces, output }: Omit<Curve, "ceiling">): Quantity {
+  /** The upper bound for a plan that states none: the line between the curve's values at the ends of the unit's band. */
+  private chord({ pieces, output }: Omit<Curve, "upperBound">): Quantity {
     const [low, high] = [-1, 1].map((direction) => output.extreme(this.operation.problem.set, direction));
     const slope = high - low < 1e-9 ? 0 : (highestAt(pieces, high) - highestAt(pieces, low)) / (high - low);
     return new Quantity(highestAt(pieces, low) - slope * low).add(output, slope);

@@ -17,7 +17,7 @@ export const DISPATCH_FIELDS = [
 type Field = "commitment" | (typeof DISPATCH_FIELDS)[number];
 
 /** One series that a plan decides. Whatever writes, checks or reads a plan goes through the list of these. */
-export interface Decision {
+export interface PlanDecision {
   kind: "unit" | "plant" | "load" | "line" | "device" | "reserve";
   id: string;
   quantity: string;
@@ -34,9 +34,9 @@ export interface Decision {
 }
 
 /** `reserve` is only needed for the cost of its shortfall. */
-export function decisionsOf(system: Case, reserve: Reserve = {}): Decision[] {
+export function decisionsOf(system: Case, reserve: Reserve = {}): PlanDecision[] {
   const timing = (mayFollow: boolean): string => (mayFollow ? "rule" : "ahead");
-  const ofUnits = system.generators.flatMap((unit): Decision[] => {
+  const ofUnits = system.generators.flatMap((unit): PlanDecision[] => {
     const [at, injects] = [{ kind: "unit", id: unit.id } as const, { [unit.bus]: 1 }];
     const cost = (t: number): number => unitIn(unit, t).variableCost;
     return [
@@ -45,51 +45,53 @@ export function decisionsOf(system: Case, reserve: Reserve = {}): Decision[] {
     ];
   });
   const ofPlants = system.renewables.map(({ id, bus, curtailable, curtailmentCost }) =>
-    relief("plant", id, "curtailment", curtailmentCost, timing(curtailable), { [bus]: -1 }),
+    slackDecision("plant", id, "curtailment", curtailmentCost, timing(curtailable), { [bus]: -1 }),
   );
   const ofDevices = devicesOf(system).flatMap(({ id, decisions, ownFields }) =>
-    Object.entries(decisions).map(([quantity, { timing = "rule", injects, cost }]): Decision => {
+    Object.entries(decisions).map(([quantity, { timing = "rule", injects, cost }]): PlanDecision => {
       const field = ownFields?.includes(quantity) ? (quantity as Field) : "devices";
       return { kind: "device", id, quantity, field, timing, injects, cost: (t) => inPeriod(cost, t, 0) };
     }),
   );
   const ofLoads = system.loads.map(({ id, bus, sheddingCost }) =>
-    relief("load", id, "shedding", sheddingCost, timing(sheddingCost !== undefined), { [bus]: 1 }),
+    slackDecision("load", id, "shedding", sheddingCost, timing(sheddingCost !== undefined), { [bus]: 1 }),
   );
-  const ofLines = system.lines.map(({ id, overloadCost }) => relief("line", id, "overload", overloadCost));
-  const ofReserve = ["up", "down"].map((side) => relief("reserve", side, "reserveShortfall", reserve.shortfallCost));
+  const ofLines = system.lines.map(({ id, overloadCost }) => slackDecision("line", id, "overload", overloadCost));
+  const ofReserve = ["up", "down"].map((side) =>
+    slackDecision("reserve", side, "reserveShortfall", reserve.shortfallCost),
+  );
   return [...ofUnits, ...ofPlants, ...ofDevices, ...ofLoads, ...ofLines, ...ofReserve];
 }
 
-/** A way out at one price, which the plan holds in a field of its own name. Only curtailment is always there. */
-function relief(
-  kind: Decision["kind"],
+/** A slack variable with one penalty, which the plan holds in a field of its own name. Only curtailment is always there. */
+function slackDecision(
+  kind: PlanDecision["kind"],
   id: string,
   field: Field,
-  price: number = 0,
+  penalty: number = 0,
   timing: string = "rule",
-  injects?: Decision["injects"],
-): Decision {
-  return { kind, id, quantity: field, field, isOptional: kind !== "plant", timing, injects, cost: () => price };
+  injects?: PlanDecision["injects"],
+): PlanDecision {
+  return { kind, id, quantity: field, field, isOptional: kind !== "plant", timing, injects, cost: () => penalty };
 }
 
-export function valuesOf(schedule: Partial<Schedule>, { id, quantity, field }: Decision): number[] | undefined {
+export function valuesOf(schedule: Partial<Schedule>, { id, quantity, field }: PlanDecision): number[] | undefined {
   return field === "devices" ? schedule.devices?.[id]?.[quantity] : schedule[field]?.[id];
 }
 
-export function setValues(schedule: Partial<Schedule>, { id, quantity, field }: Decision, values: number[]): void {
+export function setValues(schedule: Partial<Schedule>, { id, quantity, field }: PlanDecision, values: number[]): void {
   if (field === "devices") ((schedule.devices ??= {})[id] ??= {})[quantity] = values;
   else (schedule[field] ??= {})[id] = values;
 }
 
-/** How a gain names a decision. Only a device has several that may have gains, and what is no power has none. */
-export function targetOf({ kind, id, quantity, field }: Decision): Pick<Gain, "target" | "quantity"> | undefined {
+/** How a gain names a decision. Only a device has several that may have gains, and a status, an overload or a shortfall has none. */
+export function targetOf({ kind, id, quantity, field }: PlanDecision): Pick<Gain, "target" | "quantity"> | undefined {
   if (field === "commitment" || kind === "line" || kind === "reserve") return undefined;
   return kind === "device" ? { target: id, quantity } : { target: id };
 }
 
 /** Finds the decision that a gain moves. */
-export function movedBy<Each extends Decision>(
+export function movedBy<Each extends PlanDecision>(
   decisions: Each[],
 ): (gain: Pick<Gain, "target" | "quantity">) => Each | undefined {
   const keyOf = ({ target, quantity = "" }: Pick<Gain, "target" | "quantity">): string => `${target}\n${quantity}`;

@@ -3,7 +3,7 @@ import type { Case } from "../case/types";
 import { flowAfter, type Outage } from "../network/outage";
 import { checked, checkerOf } from "../input/checker";
 import { InputError } from "../input/input-error";
-import { idOf, record, required, type Shape, whole } from "../input/shape";
+import { idOf, record, required, type Shape, integer } from "../input/shape";
 import type { Scenario } from "../problem/error-set";
 import { problemOf } from "../problem/problem";
 import type { Errors } from "../problem/types";
@@ -47,7 +47,7 @@ export interface TripShown {
 }
 
 export function tripShape(system: Case, needsPeriod: boolean = false): Shape {
-  const period = whole(1, { most: system.periods, required: needsPeriod });
+  const period = integer(1, { max: system.periods, required: needsPeriod });
   return record({ unit: required(idOf(system.generators, "unit")), period });
 }
 
@@ -59,7 +59,7 @@ function tripsShown(operation: Operation, given: TripShown): Trip[] {
     .filter(({ unit, period }) => unit === trip.unit && period === (trip.period ?? period));
   if (trips.length > 0) return trips;
   throw new InputError(
-    `trip: the plan has no answer to the loss of ${trip.unit}. Solve with unitOutages, or find one with coverUnitOutages.`,
+    `trip: the plan has no second dispatch for the loss of ${trip.unit}. Solve with unitOutages, or find one with coverUnitOutages.`,
   );
 }
 
@@ -69,7 +69,7 @@ export interface Events {
   trip?: TripShown;
 }
 
-interface Aftermath {
+interface PostContingency {
   operation: Operation;
   trips: Trip[];
   /** By period. */
@@ -78,7 +78,7 @@ interface Aftermath {
   limitOf(line: number, period: number): number | null;
 }
 
-export function aftermathOf(before: Operation, { outage, trip }: Events): Aftermath {
+export function postContingency(before: Operation, { outage, trip }: Events): PostContingency {
   const trips = trip === undefined ? [] : tripsShown(before, trip);
   const operation = trip === undefined ? before : new Operation(before.problem, before.schedule, trips);
   const outages = outagesByPeriod(before.problem, outage);
@@ -115,7 +115,7 @@ export function deviceTables(
  */
 export function evaluate(plan: Plan, options: { errors?: Errors } & Events = {}): Evaluation {
   const before = operationOf(plan, "evaluate", options, ["errors", "outage", "trip"]);
-  const { operation, trips, outages, limitOf } = aftermathOf(before, options);
+  const { operation, trips, outages, limitOf } = postContingency(before, options);
   const { system } = before.problem;
   const scenario = scenarioOf(before.problem, options.errors);
   const limits = [...limitsOf(before), ...trips.flatMap((trip) => tripLimits(before, trip))];

@@ -5,14 +5,14 @@ import { Quantity } from "./quantity";
 
 /**
  * The flows of one period, as functions of the errors in the plan's set. The rule moves them through a few signals,
- * each of which takes one solve of the grid. A line's slopes are made on request, and none where nothing errs.
+ * each of which takes one solve of the grid. A line's slopes are made on request, and only for periods with uncertainty.
  */
 export class Flows {
   private readonly atForecast: Float64Array;
   private readonly sourceBuses: Int32Array;
   private readonly signs: Float64Array;
-  /** For each period whose errors matter, and each source: how the rule's answer to it moves every line. */
-  private readonly answers = new Map<number, (Float64Array | undefined)[]>();
+  /** For each period whose errors matter, and each source: how the rule's response to it moves every line. */
+  private readonly responses = new Map<number, (Float64Array | undefined)[]>();
 
   constructor(
     private readonly operation: Operation,
@@ -32,18 +32,18 @@ export class Flows {
         const slopes = power[period].slopes.get(when);
         return slopes ? { bus, weight, slopes } : [];
       });
-      const answerTo = (source: number): Float64Array | undefined => {
+      const responseTo = (source: number): Float64Array | undefined => {
         const change = new Float64Array(system.buses.length);
         for (const { bus, weight, slopes } of moving) change[bus] += weight * slopes[source];
         return change.some((power) => power !== 0) ? network.response(change) : undefined;
       };
       const bySignal = new Map<string, Float64Array | undefined>();
-      const answers = sources.map(({ signal }, source) => {
+      const responses = sources.map(({ signal }, source) => {
         if (set.lower[when][source] === 0 && set.upper[when][source] === 0) return undefined;
-        if (!bySignal.has(signal)) bySignal.set(signal, answerTo(source));
+        if (!bySignal.has(signal)) bySignal.set(signal, responseTo(source));
         return bySignal.get(signal);
       });
-      if (bySignal.size > 0) this.answers.set(when, answers);
+      if (bySignal.size > 0) this.responses.set(when, responses);
     }
   }
 
@@ -51,9 +51,9 @@ export class Flows {
   on(line: number, outage?: Outage): Quantity {
     const { sources, network } = this.operation.problem;
     const flow = new Quantity(this.atForecast[line]);
-    for (const [when, answers] of this.answers) {
+    for (const [when, responses] of this.responses) {
       const slopes = flow.slopesIn(when, sources.length);
-      for (let source = 0; source < slopes.length; source++) slopes[source] = answers[source]?.[line] ?? 0;
+      for (let source = 0; source < slopes.length; source++) slopes[source] = responses[source]?.[line] ?? 0;
       if (when !== this.period) continue;
       const factors = network.ptdf(line);
       for (let source = 0; source < slopes.length; source++)
@@ -64,8 +64,8 @@ export class Flows {
   }
 }
 
-/** The limits of lines in one period, under every outage, but for those whose margin is sure to be `least` or more. */
-export function* flowLimits(operation: Operation, period: number, least: () => number): Generator<Limit> {
+/** The limits of lines in one period, under every outage, but for those whose margin is surely `threshold` or more. */
+export function* flowLimits(operation: Operation, period: number, threshold: () => number): Generator<Limit> {
   const { system, set, states } = operation.problem;
   if (states.length === 0 || system.lines.every(({ limit, emergencyLimit = limit }) => emergencyLimit === undefined))
     return;
@@ -78,7 +78,7 @@ export function* flowLimits(operation: Operation, period: number, least: () => n
   }
   for (const outage of states) {
     const rating = ratingsIn(outage);
-    for (const line of linesInDoubt(outage, middle, radius, rating, least())) {
+    for (const line of screenLines(outage, middle, radius, rating, threshold())) {
       const place = placeOf("flow", system.lines[line].id, period + 1, outage);
       const quantity = flows.on(line, outage);
       for (const direction of [1, -1] as const) yield { place, quantity, direction, limit: direction * rating[line] };
@@ -87,17 +87,17 @@ export function* flowLimits(operation: Operation, period: number, least: () => n
 }
 
 /**
- * The lines that may be broken or tighter than `least` after an outage. Interval arithmetic
- * can only overstate a flow, so what it clears is cleared.
+ * The lines that may be violated, or have a margin below `threshold`, after an outage. Interval arithmetic
+ * can only overstate a flow, so a line that passes this screen is safe.
  */
-function linesInDoubt(
+function screenLines(
   { lines: lost, shares }: Outage,
   middle: Float64Array,
   radius: Float64Array,
   rating: Float64Array,
-  least: number,
+  threshold: number,
 ): number[] {
-  const doubtful: number[] = [];
+  const candidates: number[] = [];
   for (let line = 0; line < rating.length; line++) {
     let flow = middle[line];
     let spread = radius[line];
@@ -108,7 +108,7 @@ function linesInDoubt(
       isOut ||= lost[position] === line;
     }
     if (isOut || rating[line] === Infinity) continue;
-    if (!(rating[line] - Math.abs(flow) - spread >= Math.max(0, least))) doubtful.push(line);
+    if (!(rating[line] - Math.abs(flow) - spread >= Math.max(0, threshold))) candidates.push(line);
   }
-  return doubtful;
+  return candidates;
 }

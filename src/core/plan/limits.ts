@@ -20,7 +20,7 @@ export interface Limit {
 /**
  * Every limit that depends on the errors, except those on flows. They are stated here as plain cases of a known
  * commitment, on purpose unlike the model's rows, so that a fault in one shows against the other. If they
- * are only judged in one set, they may leave out the slopes on sources that cannot err there.
+ * are checked in only one set, they may leave out the slopes on sources that are certain in it.
  */
 export function* limitsOf(operation: Operation, onlyIn?: ErrorSet): Generator<Limit> {
   const { system, network } = operation.problem;
@@ -32,7 +32,7 @@ export function* limitsOf(operation: Operation, onlyIn?: ErrorSet): Generator<Li
     const ofUnits = system.generators.map((_, unit) => unitLimits(operation, unit, t));
     yield* [...sourceLimits(operation, t, onlyIn), ...ofUnits.flat(), ...reserveLimits(operation, ofUnits, t)];
   }
-  yield* [...limitsOfDevices(operation), ...ownLimits(operation)];
+  yield* [...limitsOfDevices(operation), ...userLimits(operation)];
 }
 
 export function placeOf(
@@ -44,27 +44,27 @@ export function placeOf(
   return { constraint, element: element ?? null, period: period ?? null, outage: outage?.name || null };
 }
 
-export function within(place: Limit["place"], quantity: Quantity, least?: number, most?: number): Limit[] {
+export function within(place: Limit["place"], quantity: Quantity, lower?: number, upper?: number): Limit[] {
   return [
-    ...(most === undefined ? [] : [{ place, quantity, direction: 1, limit: most } as const]),
-    ...(least === undefined ? [] : [{ place, quantity, direction: -1, limit: least } as const]),
+    ...(upper === undefined ? [] : [{ place, quantity, direction: 1, limit: upper } as const]),
+    ...(lower === undefined ? [] : [{ place, quantity, direction: -1, limit: lower } as const]),
   ];
 }
 
 /** A plant is curtailed, and a load is shed, only if it may be, and by no more than it has. */
 function sourceLimits(operation: Operation, t: number, set?: ErrorSet): Limit[] {
   return operation.problem.sources.flatMap(({ id, plant, forecast, sheddingCost }, source) => {
-    const [kind, mayCut] = plant
+    const [kind, mayReduce] = plant
       ? (["curtailment", plant.curtailable] as const)
       : (["shedding", sheddingCost !== undefined] as const);
-    const cut = operation.of(id, kind)?.[t];
+    const reduction = operation.of(id, kind)?.[t];
     // A load that turns into an injection breaks nothing while it is not shed.
-    if (!cut || (!plant && cut.base === 0 && cut.slopes.size === 0)) return [];
+    if (!reduction || (!plant && reduction.base === 0 && reduction.slopes.size === 0)) return [];
     const place = placeOf(kind, id, t + 1);
-    if (!mayCut) return within(place, cut, 0, 0);
+    if (!mayReduce) return within(place, reduction, 0, 0);
     const isCertain = set?.lower[t][source] === 0 && set.upper[t][source] === 0;
     const actual = isCertain ? new Quantity(forecast[t]) : operation.actual(source, t);
-    return [...within(place, cut, 0), ...within(place, actual.add(cut, -1), 0)];
+    return [...within(place, reduction, 0), ...within(place, actual.add(reduction, -1), 0)];
   });
 }
 
@@ -128,8 +128,8 @@ function reserveHeld(operation: Operation, ofUnits: Limit[][], t: number, direct
   return system.generators.reduce((total, { regulating }, unit) => {
     if (!regulating || !operation.isOn[unit][t]) return total;
     const onSide = ofUnits[unit].filter((each) => each.direction === direction);
-    const rooms = onSide.map(({ quantity, limit }) => direction * (limit - quantity.extreme(set, direction)));
-    return total + Math.max(0, Math.min(...rooms));
+    const margins = onSide.map(({ quantity, limit }) => direction * (limit - quantity.extreme(set, direction)));
+    return total + Math.max(0, Math.min(...margins));
   }, 0);
 }
 
@@ -146,7 +146,7 @@ function limitsOfDevices(operation: Operation): Limit[] {
   );
 }
 
-function ownLimits(operation: Operation): Limit[] {
+function userLimits(operation: Operation): Limit[] {
   const { system, options } = operation.problem;
   return constraintRows(system, options.constraints).flatMap(({ name, period, terms, atLeast, atMost }) => {
     const total = new Quantity();
@@ -162,7 +162,7 @@ function termOf(operation: Operation, id: string, of: string, t: number): Quanti
   if (of === "starts" || of === "stops")
     return new Quantity(operation[of][system.generators.findIndex((unit) => unit.id === id)][t]);
   const line = system.lines.findIndex((each) => each.id === id);
-  return operation.injected(t, (bus) => network.ptdf(line)[bus]).add(new Quantity(network.idleFlow[line]));
+  return operation.injected(t, (bus) => network.ptdf(line)[bus]).add(new Quantity(network.phaseShiftFlow[line]));
 }
 
 /** How far past its limit a quantity may go before it counts: ten watts, plus round-off on large limits. */

@@ -4,19 +4,19 @@ import { type BuiltDevice, inPeriod } from "../case/devices";
 import { hoursOf } from "../case/time";
 import { type Outage, ratings } from "../network/outage";
 import { type Problem, reserveOf } from "../problem/problem";
-import { type Decision, decisionsOf, movedBy, valuesOf } from "./decisions";
+import { type PlanDecision, decisionsOf, movedBy, valuesOf } from "./decisions";
 import { Quantity } from "./quantity";
 import type { Gain, Schedule, Trip } from "./types";
 
 /** An element, one of its quantities, and that quantity in each period as a function of the errors. */
-export interface Series extends Pick<Decision, "kind" | "id" | "quantity"> {
+export interface Series extends Pick<PlanDecision, "kind" | "id" | "quantity"> {
   values: Quantity[];
 }
 
 /** What a schedule makes the system do. Periods count from 0. */
 export class Operation {
   /** What the plan decides. */
-  readonly decisions: (Decision & Series)[];
+  readonly decisions: (PlanDecision & Series)[];
   /** That, and what follows from it: the devices' stocks and sums. */
   readonly series: Series[] = [];
   /** By unit. */
@@ -26,7 +26,7 @@ export class Operation {
   readonly stops: number[][];
   /** Every decision that puts `weight` times its value into a bus. */
   readonly moves: { bus: number; weight: number; power: Quantity[] }[];
-  private readonly movedBy: (target: Pick<Gain, "target" | "quantity">) => (Decision & Series) | undefined;
+  private readonly movedBy: (target: Pick<Gain, "target" | "quantity">) => (PlanDecision & Series) | undefined;
   private readonly book = new SeriesBook<Quantity>();
   private readonly sourcesBehind: Map<string, number[]>;
   private readonly firmRatings: (outage: Outage) => Float64Array;
@@ -64,7 +64,7 @@ export class Operation {
     this.stops = changes.map((ofUnit) => ofUnit.map((change) => Math.max(0, -change)));
   }
 
-  /** One of `series`. Nothing for shedding or an overload that the plan does without. */
+  /** One of `series`. It is undefined for shedding or an overload that the plan does not use. */
   of(id: string, quantity: string): Quantity[] | undefined {
     return this.book.get(id, quantity);
   }
@@ -77,7 +77,7 @@ export class Operation {
   }
 
   /** How the second dispatch differs from the first. The lost unit comes first. */
-  changesAfter({ unit, period, moves, gains = [] }: Trip): { decision: Decision & Series; change: Quantity }[] {
+  changesAfter({ unit, period, moves, gains = [] }: Trip): { decision: PlanDecision & Series; change: Quantity }[] {
     const lost = this.of(unit, "output")![period - 1];
     const changes = new Map([[this.movedBy({ target: unit })!, new Quantity().add(lost, -1)]]);
     const changeOf = (target: Pick<Gain, "target" | "quantity">): Quantity => {

@@ -28,7 +28,7 @@ export class Quantity {
 
   /** The largest (1) or smallest (−1) value over the set. */
   extreme(set: ErrorSet, direction: number): number {
-    return this.slopes.size === 0 ? this.base : this.base + direction * set.most(this.slopes, direction);
+    return this.slopes.size === 0 ? this.base : this.base + direction * set.maximum(this.slopes, direction);
   }
 
   /** The errors at which that extreme is reached. */

@@ -2,7 +2,7 @@ import { INTACT, type Outage, outageOf } from "../network/outage";
 import { checked } from "../input/checker";
 import { InputError } from "../input/input-error";
 import { findName } from "../input/names";
-import { anObject, mapOf, whole } from "../input/shape";
+import { anObject, mapOf, integer } from "../input/shape";
 import type { Scenario } from "../problem/error-set";
 import { outageShape } from "../problem/options";
 import type { Problem } from "../problem/problem";
@@ -42,7 +42,7 @@ export function outagesByPeriod({ system, network }: Problem, linesOut: LinesOut
   if (typeof linesOut === "string" || Array.isArray(linesOut)) return outages.fill(resolve("outage", linesOut));
   checked("outage", linesOut, anObject);
   for (const [period, named] of Object.entries(linesOut)) {
-    checked(`outage, period "${period}"`, Number(period), whole(1, { most: system.periods }));
+    checked(`outage, period "${period}"`, Number(period), integer(1, { max: system.periods }));
     outages[Number(period) - 1] = resolve(`outage in period ${period}`, named);
   }
   return outages;

@@ -24,8 +24,8 @@ export function scheduleFaults({ problem, schedule, decisions, isOn }: Operation
       if (now !== 0 && now !== 1) return;
       if (now !== ((Array.isArray(forced) ? forced[t] : forced) ?? now)) fault("forced", id, t + 1, 1);
       if (now !== state) {
-        const owed = (state ? minUp : minDown) - hours;
-        if (periodsIn(owed, system) > 0) fault(state ? "minUp" : "minDown", id, t + 1, owed);
+        const remaining = (state ? minUp : minDown) - hours;
+        if (periodsIn(remaining, system) > 0) fault(state ? "minUp" : "minDown", id, t + 1, remaining);
         [state, hours] = [now, 0];
       }
       hours += hoursOf(system);
@@ -61,8 +61,8 @@ export function scheduleFaults({ problem, schedule, decisions, isOn }: Operation
 function spreadOf({ sources, set, network }: Problem, { slopes }: Quantity): number {
   let spread = 0;
   for (const [t, own] of slopes) {
-    const erring = [...sources.keys()].filter((source) => set.lower[t][source] < set.upper[t][source]);
-    for (const island of splitBy(erring, (source) => network.island(sources[source].bus))) {
+    const uncertain = [...sources.keys()].filter((source) => set.lower[t][source] < set.upper[t][source]);
+    for (const island of splitBy(uncertain, (source) => network.island(sources[source].bus))) {
       const gains = island.map((source) => own[source] * sources[source].sign);
       spread = Math.max(spread, Math.max(...gains) - Math.min(...gains));
     }

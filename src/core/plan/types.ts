@@ -44,7 +44,7 @@ export interface Schedule extends StoreSchedule {
   reserveShortfall?: Record<string, number[]>;
   /** Zeros are left out. */
   gains: Gain[];
-  /** With `unitOutages`. A loss that needs no answer is left out. */
+  /** With `unitOutages`. A loss that needs no redispatch is left out. */
   trips?: Trip[];
   /** For units with cost steps: a cost an hour, affine in the signals, that is never below what the steps add. */
   costCeilings?: { atForecast: Record<string, number[]>; gains: Gain[] };
@@ -105,7 +105,7 @@ export interface Plan extends Schedule {
   objective: number | null;
   /** No errors in the set make the plan cost more. Absent without a plan, and where only `objective` was saved. */
   worstCost?: number;
-  /** With cost steps `worstCost` can overstate. This is the true cost of the dearest day that was found in the set. */
+  /** With cost steps `worstCost` can overstate. This is the true cost of the most expensive day that was found in the set. */
   dearestCost?: number;
   /** No robust plan is cheaper than this. */
   bound: number | null;

@@ -7,7 +7,7 @@ import { plannedScenario } from "./scenario";
 /** What a schedule does that the model allows, but that its reader may not expect. */
 export function scheduleWarnings(operation: Operation): string[] {
   return [
-    ...reliefWarnings(operation),
+    ...slackWarnings(operation),
     ...restartWarnings(operation),
     ...roundTripWarnings(operation),
     ...createdEnergyWarnings(operation),
@@ -15,17 +15,17 @@ export function scheduleWarnings(operation: Operation): string[] {
 }
 
 /** A plan that sheds load, overloads a line or lacks reserve says so, with the amounts. */
-function reliefWarnings({ problem, schedule, series }: Operation): string[] {
+function slackWarnings({ problem, schedule, series }: Operation): string[] {
   const hours = hoursOf(problem.system);
   const warnings: string[] = [];
   const shedding = series.flatMap(({ kind, values }) => (kind === "load" ? values : []));
   if (shedding.length > 0) {
     const shed = shedding.reduce((all, each) => all.add(each, hours), new Quantity());
-    const [planned, most] = [shed.at(plannedScenario(problem)), shed.extreme(problem.set, 1)];
-    const worst = most > planned + 1e-6 ? ` at the forecast, and up to ${amount(most)} MWh within the set` : "";
+    const [planned, highest] = [shed.at(plannedScenario(problem)), shed.extreme(problem.set, 1)];
+    const worst = highest > planned + 1e-6 ? ` at the forecast, and up to ${amount(highest)} MWh within the set` : "";
     const loads = firstFew(Object.keys(schedule.shedding!), 5);
     // A smaller amount is the solver's round-off.
-    if (most > 1e-6) warnings.push(`The plan sheds ${amount(planned)} MWh of load${worst}: ${loads}.`);
+    if (highest > 1e-6) warnings.push(`The plan sheds ${amount(planned)} MWh of load${worst}: ${loads}.`);
   }
   if (schedule.overload) {
     const lines = Object.entries(schedule.overload).map(
@@ -48,11 +48,11 @@ function restartWarnings({ problem, output, starts, stops }: Operation): string[
       const before = stop === 0 ? initialPower : output[unit][stop - 1]?.at(planned);
       if (!isStart || before === undefined) continue;
       const after = output[unit][start].at(planned);
-      const room = (after > before ? rampUp : rampDown) * (start - stop + 1) * hoursOf(problem.system);
-      if (Math.abs(after - before) <= room + 1e-5) continue;
+      const allowed = (after > before ? rampUp : rampDown) * (start - stop + 1) * hoursOf(problem.system);
+      if (Math.abs(after - before) <= allowed + 1e-5) continue;
       return (
         `Unit ${id} stops in period ${stop + 1} and restarts in period ${start + 1}, and so moves by ` +
-        `${amount(Math.abs(after - before))} MW where its ramp allows ${amount(room)}. If it cannot, give it a longer ` +
+        `${amount(Math.abs(after - before))} MW where its ramp allows ${amount(allowed)}. If it cannot, give it a longer ` +
         `minDown or a lower ${Math.abs(after) > Math.abs(before) ? "startupLimit" : "shutdownLimit"}, which defaults to an hour's ramp.`
       );
     }
@@ -66,14 +66,14 @@ function roundTripWarnings(operation: Operation): string[] {
   const planned = plannedScenario(problem);
   const burning = problem.devices.flatMap(({ id, roundTrip }) => {
     if (!roundTrip) return [];
-    const { share, deed, remedy } = roundTrip;
+    const { share, action, remedy } = roundTrip;
     const [out, back] = [roundTrip.out, roundTrip.back].map((name) =>
       operation.of(id, name)!.map((each) => each.at(planned)),
     );
     const sent = hoursOf(problem.system) * total(out.map((power, t) => Math.min(power, back[t] / share)));
     const lost = sent * (1 - share);
     const amounts = `${amount(sent)} MWh go out and ${amount(sent - lost)} come back, which burns ${amount(lost)} MWh`;
-    return lost > 1e-6 ? `${deed} at once: at the forecast, ${amounts}. ${remedy}` : [];
+    return lost > 1e-6 ? `${action} at once: at the forecast, ${amounts}. ${remedy}` : [];
   });
   return burning.length > 5
     ? [...burning.slice(0, 4), `${burning.length - 4} more devices burn energy in that way.`]

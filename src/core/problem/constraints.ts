@@ -15,7 +15,7 @@ const UNIT_SERIES = ["output", "isOn", "starts", "stops"] as const;
 export function constraintRows(system: Case, constraints: Constraint[]): ConstraintRow[] {
   const periods = Array.from({ length: system.periods }, (_, t) => t);
   return constraints.flatMap(({ terms: given, eachPeriod, ...bounds }) => {
-    const weighed = given.flatMap((term): SeriesTerm[] => {
+    const weighted = given.flatMap((term): SeriesTerm[] => {
       if (term.unit !== undefined)
         return UNIT_SERIES.flatMap((of) =>
           term[of] ? { id: term.unit, of, weight: term[of], periods: term.periods } : [],
@@ -23,7 +23,7 @@ export function constraintRows(system: Case, constraints: Constraint[]): Constra
       return [eachPeriod || isAmount(system, term) ? term : { ...term, weight: term.weight * hoursOf(system) }];
     });
     const termsIn = (t: number): ConstraintRow["terms"] =>
-      weighed.flatMap(({ id, of, weight, periods: only }) =>
+      weighted.flatMap(({ id, of, weight, periods: only }) =>
         (only?.includes(t + 1) ?? true) ? { id, of, weight, t } : [],
       );
     return eachPeriod
@@ -32,7 +32,7 @@ export function constraintRows(system: Case, constraints: Constraint[]): Constra
   });
 }
 
-/** Starts, stops and stocks are amounts as they stand. All else is a rate, which a sum over periods counts by the hour. */
+/** Starts, stops and stocks are amounts. Every other quantity is a rate, which a sum over periods multiplies by hours. */
 function isAmount(system: Case, { id, of }: SeriesTerm): boolean {
   const device = devicesOf(system).find(
     (each) => each.id === id && (of in each.decisions || of in (each.stocks ?? {})),

@@ -11,13 +11,13 @@ export type Scenario = Float64Array[];
 /** The slope of something on each source's error, for the periods in which it has any. */
 export type Slopes = Map<number, Float64Array>;
 
-/** A run of periods whose errors are free of all others', and their shape. */
+/** Consecutive periods whose errors are independent of those of all other periods, and their set. */
 export interface Span {
   periods: number[];
-  shape: ConvexSet;
+  set: ConvexSet;
 }
 
-/** An uncertainty set in numbers. In a shape, an error has the place period · sources + source, from the first period. */
+/** An uncertainty set in numbers. In each convex set, an error has the index period · sources + source. */
 export class ErrorSet {
   readonly lower: Scenario;
   readonly upper: Scenario;
@@ -26,25 +26,25 @@ export class ErrorSet {
   readonly spans: Span[];
   private readonly spanAt: Span[];
 
-  /** `shapeOver` cuts the box of some periods. Without it the set is the box, which may be one point. */
+  /** `setOver` restricts the box of some periods. Without it the set is the box, which may be one point. */
   constructor(
     lower: Scenario,
     upper: Scenario,
-    shapeOver: (box: ConvexSet, periods: number[]) => ConvexSet = (box) => box,
+    setOver: (box: ConvexSet, periods: number[]) => ConvexSet = (box) => box,
   ) {
     const [all, width] = [[...lower.keys()], lower[0].length];
     const over = (periods: number[]): ConvexSet =>
-      shapeOver(new Box(joined(periods.map((t) => lower[t])), joined(periods.map((t) => upper[t]))), periods);
+      setOver(new Box(joined(periods.map((t) => lower[t])), joined(periods.map((t) => upper[t]))), periods);
     this.day = over(all);
     [this.lower, this.upper] = [this.byPeriod(this.day.lower, all), this.byPeriod(this.day.upper, all)];
     const joinsNext = new Set<number>();
-    for (const places of this.day.linkedIndices) {
-      const periods = places.map((place) => Math.floor(place / width));
+    for (const indices of this.day.linkedIndices) {
+      const periods = indices.map((index) => Math.floor(index / width));
       for (let t = Math.min(...periods); t < Math.max(...periods); t++) joinsNext.add(t);
     }
     let span = 0;
     const runs = splitBy(all, (t) => (joinsNext.has(t - 1) ? span : ++span));
-    this.spans = runs.map((periods) => ({ periods, shape: over(periods) }));
+    this.spans = runs.map((periods) => ({ periods, set: over(periods) }));
     this.spanAt = this.spans.flatMap((each) => each.periods.map(() => each));
   }
 
@@ -61,7 +61,7 @@ export class ErrorSet {
       );
     const ids = sources.map(({ id }) => id);
     return new ErrorSet(side("lower", -1), side("upper", 1), (box, run) =>
-      KINDS.reduce((shape, kind) => kind(shape, uncertainty, { sources: ids, periods: run }), box),
+      KINDS.reduce((set, kind) => kind(set, uncertainty, { sources: ids, periods: run }), box),
     );
   }
 
@@ -69,34 +69,34 @@ export class ErrorSet {
     return this.day.isBox;
   }
 
-  /** The errors of one period at which Σ slope · error is largest, if the ties are left aside. */
+  /** The errors of one period at which Σ slope · error is largest, without the set's linear limits. */
   worst(period: number, slopes: Float64Array): Float64Array {
-    const { periods, shape } = this.spanAt[period];
-    return this.byPeriod(shape.withoutLimits.maximiser(this.within(periods, new Map([[period, slopes]]))), periods)[
+    const { periods, set } = this.spanAt[period];
+    return this.byPeriod(set.withoutLimits.maximiser(this.within(periods, new Map([[period, slopes]]))), periods)[
       period - periods[0]
     ];
   }
 
   /** The errors in the set at which direction · Σ slope · error is largest. */
   worstScenario(slopes: Slopes, direction: number): Scenario {
-    return this.spans.flatMap(({ periods, shape }) =>
-      this.byPeriod(shape.maximiser(this.within(periods, slopes).map((slope) => direction * slope)), periods),
+    return this.spans.flatMap(({ periods, set }) =>
+      this.byPeriod(set.maximiser(this.within(periods, slopes).map((slope) => direction * slope)), periods),
     );
   }
 
-  /** That largest value, proven. */
-  most(slopes: Slopes, direction: number): number {
+  /** A proven upper bound on that largest value. */
+  maximum(slopes: Slopes, direction: number): number {
     let value = 0;
     for (const [period, own] of slopes) {
-      const { periods, shape } = this.spanAt[period];
-      if (periods.length === 1) value += shape.provenMaximum(own, direction);
+      const { periods, set } = this.spanAt[period];
+      if (periods.length === 1) value += set.provenMaximum(own, direction);
       else if (periods.find((t) => slopes.has(t)) === period)
-        value += shape.provenMaximum(this.within(periods, slopes), direction);
+        value += set.provenMaximum(this.within(periods, slopes), direction);
     }
     return value;
   }
 
-  /** The errors with the most net load (1) or the least (−1). In a box: every load and plant at opposite bounds. */
+  /** The errors with the highest (1) or lowest (−1) net load. In a box: every load and plant at opposite bounds. */
   extreme(sources: Source[], direction: 1 | -1): Scenario {
     const signs = Float64Array.from(sources, ({ sign }) => sign);
     return this.worstScenario(new Map(this.lower.map((_, period) => [period, signs])), direction);
@@ -104,9 +104,9 @@ export class ErrorSet {
 
   /** A function that draws one scenario after another. */
   sampler(sources: Source[]): (random: () => number) => Scenario {
-    const places: Coordinates = { sources: sources.map(({ id }) => id), periods: [...this.lower.keys()] };
-    const draw = this.day.sampler(places);
-    return (random) => this.byPeriod(draw(random), places.periods);
+    const coordinates: Coordinates = { sources: sources.map(({ id }) => id), periods: [...this.lower.keys()] };
+    const draw = this.day.sampler(coordinates);
+    return (random) => this.byPeriod(draw(random), coordinates.periods);
   }
 
   private within(periods: number[], slopes: Slopes): Float64Array {

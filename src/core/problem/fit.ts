@@ -33,8 +33,8 @@ export function fitBounds(input: CaseInput, given: History, options: FitOptions 
     const past = history[id].forecast.map((power, hour) => ({ power, error: history[id].actual[hour] - power }));
     const ranges = forecast.map((power) => {
       const [low, high] = quantiles(past, power, options);
-      const [least, most] = [plant || power >= 0 ? -power : -Infinity, (plant?.capacity ?? Infinity) - power];
-      return [Math.min(0, Math.max(least, low)) + 0, Math.max(0, Math.min(most, high))];
+      const [lower, upper] = [plant || power >= 0 ? -power : -Infinity, (plant?.capacity ?? Infinity) - power];
+      return [Math.min(0, Math.max(lower, low)) + 0, Math.max(0, Math.min(upper, high))];
     });
     return [id, { lower: ranges.map(([lower]) => lower), upper: ranges.map(([, upper]) => upper) }];
   });
@@ -96,12 +96,12 @@ interface Past {
   error: number;
 }
 
-/** The least and greatest error left once the tails are cut, among the past periods with a forecast near `power`. */
+/** The lower and upper quantile of the errors, among the past periods with a forecast near `power`. */
 function quantiles(past: Past[], power: number, { coverage = 0.9, nearest }: FitOptions): [number, number] {
   const distance = (each: Past): number => Math.abs(each.power - power);
-  const alike =
+  const similar =
     nearest === undefined ? past : past.toSorted((one, other) => distance(one) - distance(other)).slice(0, nearest);
-  const errors = Float64Array.from(alike, ({ error }) => error).sort();
+  const errors = Float64Array.from(similar, ({ error }) => error).sort();
   // Rounding the tails down keeps at least the coverage.
   const tail = Math.min(Math.floor((errors.length * (1 - coverage)) / 2 + 1e-9), (errors.length - 1) >> 1);
   return [errors[tail], errors.at(-1 - tail)!];
@@ -117,7 +117,7 @@ function checkFit(
   fault?: (history: History) => string | false,
 ): { sources: Source[]; history: History } {
   const coverage = number({
-    least: 0,
+    min: 0,
     fault: (share: number) =>
       share > 1 && `${share} is above 1. It is a fraction: for ${share} % write ${share / 100}.`,
   });
@@ -131,7 +131,7 @@ function checkFit(
       },
     });
   const checker = new Checker();
-  checker.read(caller, options, record({ coverage, nearest: number({ least: 1, whole: true }), ...own }));
+  checker.read(caller, options, record({ coverage, nearest: number({ min: 1, integer: true }), ...own }));
   const history = checker.read<History>("history", given, mapOf(sourceId(system), { type: "any", pick }, { fault }))!;
   checker.finish();
   return { sources: sourcesOf(system).filter(({ id }) => Object.hasOwn(history, id)), history };

@@ -35,7 +35,7 @@ export const OPTION_NAMES: (keyof ProblemOptions)[] = [
   "method",
 ];
 
-const periodCount = number({ least: 0, whole: true });
+const periodCount = number({ min: 0, integer: true });
 
 const signals = oneOf(["total"], "choice");
 
@@ -48,7 +48,7 @@ export function affine(options: { memory?: number; signals?: Word<"total"> } = {
   return { model: "affine", ...checked<Omit<Rule, "model">>("affine", options, shape) };
 }
 
-/** The static rule, with every error parted among the units named in these proportions. Those units must stay on. */
+/** The static rule, with every error shared among the units named in these proportions. Those units must stay on. */
 export function fixedShares(shares: Record<string, number>): Rule {
   checked("shares", shares, sharesShape());
   return { model: "static", memory: 0, shares };
@@ -84,7 +84,7 @@ function optionConflicts({ rule, uncertainty, unitOutages, reserve }: Partial<Pl
 }
 
 function optionsShape(system: Case): Shape {
-  const reserve: Shape = { type: "byPeriod", periods: system.periods, least: 0, size: 1e9 };
+  const reserve: Shape = { type: "byPeriod", periods: system.periods, min: 0, maxAbs: 1e9 };
   const fields: Record<keyof ProblemOptions, Shape> = {
     uncertainty: uncertaintyShape(system),
     rule: record({
@@ -102,19 +102,19 @@ function optionsShape(system: Case): Shape {
           distinct: true,
           empty: "names no unit. For all, leave it out.",
         }),
-        minutes: number({ least: 0, size: 1e6 }),
+        minutes: number({ min: 0, maxAbs: 1e6 }),
       },
       { hint: "For every unit within ten minutes, write {}." },
     ),
     constraints: constraintsShape(system),
     reserve: record({ up: reserve, down: reserve, ...reserveTerms }),
     gap: number({
-      least: 0,
+      min: 0,
       fallback: 1e-4,
       fault: (gap: number) =>
         gap >= 1 && `${gap} is 100 % or more. The gap is a fraction: for ${gap} % write ${gap / 100}.`,
     }),
-    timeLimit: number({ least: 0 }),
+    timeLimit: number({ min: 0 }),
     method: { ...oneOf(["auto", "full"], "method"), fallback: "auto" },
   };
   return record(fields, { open: true, conflicts: optionConflicts });
@@ -129,15 +129,15 @@ export function sharesShape(system?: Case): Shape {
     share > 0 &&
     system?.generators.find((unit) => unit.id === id)?.regulating === false &&
     "the unit does not regulate.";
-  return mapOf(system && idOf(system.generators, "unit"), number({ least: 0, size: 1e12, fault }), {
+  return mapOf(system && idOf(system.generators, "unit"), number({ min: 0, maxAbs: 1e12, fault }), {
     hint: "Write them as { J1: 0.4, J2: 0.6 }.",
     fault: (shares: Record<string, number>) => !Object.values(shares).some(Boolean) && "no unit has one above 0.",
   });
 }
 
 function constraintsShape(system: Case): Shape {
-  const weight = number({ size: 1e9 });
-  const periods = listOf(number({ least: 1, most: system.periods, whole: true }));
+  const weight = number({ maxAbs: 1e9 });
+  const periods = listOf(number({ min: 1, max: system.periods, integer: true }));
   const weights = { output: weight, isOn: weight, starts: weight, stops: weight };
   const ofUnit = record(
     { unit: required(idOf(system.generators, "unit")), ...weights, periods },
@@ -166,8 +166,8 @@ function constraintsShape(system: Case): Shape {
           name === "" ? "needs a name." : names.size === names.add(name).size && "the name is used twice.",
       },
       terms: listOf({ type: "any", pick }, { required: true, empty: "has no terms." }),
-      atMost: number({ size: 1e15 }),
-      atLeast: number({ size: 1e15 }),
+      atMost: number({ maxAbs: 1e15 }),
+      atLeast: number({ maxAbs: 1e15 }),
       eachPeriod: { type: "flag" },
     },
     {

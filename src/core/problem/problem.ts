@@ -21,12 +21,12 @@ export interface Problem {
   states: Outage[];
   /** Outages left out because they split the grid. */
   skippedOutages: string[][];
-  /** For a scenario model: the days that each get a dispatch. Their costs are weighed, or else the dearest counts. */
+  /** For a scenario model: the days that each get a dispatch. The objective is their weighted cost, or else the highest. */
   days?: { scenarios: Scenario[]; weights?: number[] };
 }
 
 /** Numbers held for the distribution factors: 8 bytes each. */
-const MOST_FACTORS = 300_000_000;
+const MAX_FACTORS = 300_000_000;
 
 export function problemOf(system: Case, options: PlanOptions): Problem {
   const { rule, uncertainty = {}, security } = options;
@@ -51,7 +51,7 @@ export function problemOf(system: Case, options: PlanOptions): Problem {
 }
 
 function checkSize({ buses, lines }: Case, lostLines: number): void {
-  if (lines.length * (buses.length + lostLines) <= MOST_FACTORS) return;
+  if (lines.length * (buses.length + lostLines) <= MAX_FACTORS) return;
   throw new InputError(
     `The grid is too large: the distribution factors of ${buses.length} buses, ${lines.length} lines and ` +
       `${lostLines} lost lines need over 2 GB. Reduce the grid, or use security "base" and list the outages that matter.`,

@@ -8,7 +8,7 @@ export type { Correlation, ErrorLimit, Reserve };
 /** The largest error as a fraction of the forecast: one number, or one for each kind of plant and for `demand`. */
 export type Theta = number | Record<string, number>;
 
-/** The least and greatest error in MW, for each period, of each plant or load named. */
+/** The lower and upper bound of the error in MW, for each period, of each plant or load named. */
 export type ErrorBounds = Record<string, { lower: number[]; upper: number[] }>;
 
 /** The errors that a plan must survive. `box`, `boundedErrors`, `budget` and `ellipsoid` make one. */

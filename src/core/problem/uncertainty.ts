@@ -24,7 +24,7 @@ const anySet = record(
 /** The part of a box in which, in each period, Σ |error| ÷ its bound is at most Γ. `budget(box(0.3), 2.5)`. */
 export function budget(within: Uncertainty, gamma: number): Uncertainty {
   checked("budget: the set", within, anySet);
-  checked("budget: Γ", gamma, number({ least: 0 }));
+  checked("budget: Γ", gamma, number({ min: 0 }));
   return { ...within, budget: gamma };
 }
 
@@ -51,25 +51,25 @@ export function uncertaintyShape(system: Case): Shape {
   // The set must hold the forecast, since the setpoints are the dispatch at the forecast.
   const range = (_: unknown, id: string): Shape =>
     record({
-      lower: { ...errorsShape(system, id), required: true, most: 0 },
-      upper: { type: "series", required: true, periods, least: 0, size: 1e9 },
+      lower: { ...errorsShape(system, id), required: true, max: 0 },
+      upper: { type: "series", required: true, periods, min: 0, maxAbs: 1e9 },
     });
   const term = record({
     source: required(sources),
-    period: required(number({ least: 1, most: periods, whole: true })),
-    weight: required(number({ size: 1e9 })),
+    period: required(number({ min: 1, max: periods, integer: true })),
+    weight: required(number({ maxAbs: 1e9 })),
   });
-  const fault = (most: number): string | false =>
-    most <= 0 && `${most} must be positive, so that the set holds the forecast with room.`;
+  const fault = (bound: number): string | false =>
+    bound <= 0 && `${bound} must be positive, so that the set holds the forecast with room.`;
   const limit = record({
     terms: listOf(term, { required: true, empty: "has no terms." }),
-    atMost: required(number({ size: 1e12, fault })),
+    atMost: required(number({ maxAbs: 1e12, fault })),
   });
   return record(
     {
       theta: thetaShape([...renewables.map(({ kind }) => kind), ...USUAL_KINDS]),
       bounds: mapOf(sources, { type: "any", pick: range }),
-      budget: number({ least: 0 }),
+      budget: number({ min: 0 }),
       limits: listOf(limit),
       correlation: correlationShape(sources),
     },
@@ -89,7 +89,7 @@ function correlationShape(sources?: Shape): Shape {
     }
     return !isPossible(correlation) && "no errors can have all of these at once. Pairs left out count as 0.";
   };
-  const ofOne = mapOf(sources, number({ least: -1 - 1e-9, most: 1 + 1e-9 }), { hint });
+  const ofOne = mapOf(sources, number({ min: -1 - 1e-9, max: 1 + 1e-9 }), { hint });
   return mapOf(sources, ofOne, { hint, fault });
 }
 
@@ -97,7 +97,7 @@ function ellipsoidFault({ correlation, budget, limits, bounds = {} }: Uncertaint
   if (!correlation) return false;
   if (budget !== undefined || limits?.length) return "an ellipsoid does not combine with a budget or limits.";
   for (const [id, { lower, upper }] of Object.entries(bounds)) {
-    const t = lower.findIndex((least, period) => Math.abs(least + upper[period]) > 1e-9);
+    const t = lower.findIndex((bound, period) => Math.abs(bound + upper[period]) > 1e-9);
     if (t >= 0)
       return `an ellipsoid needs symmetric bounds, but ${id} has ${lower[t]} to ${upper[t]} in period ${t + 1}.`;
   }
@@ -109,12 +109,12 @@ export function errorsShape({ renewables, periods }: Case, id: string): Shape {
   const forecast = renewables.find((plant) => plant.id === id)?.forecast ?? [];
   const fault = (error: number, period: number): string | false =>
     forecast[period] + error < -1e-9 && `${error} MW would take its forecast of ${forecast[period]} MW below zero.`;
-  return { type: "series", periods, size: 1e9, fault };
+  return { type: "series", periods, maxAbs: 1e9, fault };
 }
 
 function thetaShape(kinds?: string[]): Shape {
   const fraction = number({
-    least: 0,
+    min: 0,
     fault: (value: number) =>
       value > 1 && `${value} is more than the whole forecast. θ is a fraction: for ${value} % write ${value / 100}.`,
   });

@@ -38,7 +38,7 @@ export class RobustModel {
   /** A number that may be anywhere from `low` to `high`, whatever the others are. */
   uncertain(low: number, high: number): Affine {
     const checker = new Checker();
-    if (checker.number("uncertain, low", low)) checker.number("uncertain, high", high, { least: low });
+    if (checker.number("uncertain, low", low)) checker.number("uncertain, high", high, { min: low });
     checker.finish();
     const radius = (high - low) / 2;
     if (radius === 0) return Affine.of(low);
@@ -51,7 +51,7 @@ export class RobustModel {
     const checker = checkerOf(`variable ${name}`, options, ["lower", "upper", "integer"]);
     const { lower = 0, upper = Infinity } = options;
     if (lower !== -Infinity) checker.number(`variable ${name}, lower`, lower);
-    if (upper !== Infinity) checker.number(`variable ${name}, upper`, upper, { least: lower });
+    if (upper !== Infinity) checker.number(`variable ${name}, upper`, upper, { min: lower });
     checker.finish();
     return this.robust.variable({ family: name }, options);
   }

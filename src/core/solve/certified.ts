@@ -123,7 +123,7 @@ function ruleOf(problem: Problem, best: Certified, warnings: string[]): Partial<
   const nominalCost = costs.at(plannedScenario(problem));
   const isLeast =
     nominalBound === "itself" || (nominalBound > nominalCost && nominalBound <= nominalCost + nominalLeeway);
-  const dearestCost = costs.curves.flat().length > 0 ? Math.min(worstCost, costs.dearest()) : undefined;
+  const dearestCost = costs.curves.flat().length > 0 ? Math.min(worstCost, costs.highestFound()) : undefined;
   const { gap } = problem.options;
   if (dearestCost !== undefined && !isWithinGap(objective, withRoundOff(dearestCost, costUnitOf(problem)), gap))
     warnings.push(overstated(dearestCost, worstCost));

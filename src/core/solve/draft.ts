@@ -56,7 +56,7 @@ export class DraftModel extends RobustModel {
     const ids = units.map(({ data }) => data.id);
     const checker = new Checker();
     const known = checker.read<string>("unit", id, idOf(ids, "unit"));
-    checker.number("period", period, { least: 1, most: periods.length, whole: true });
+    checker.number("period", period, { min: 1, max: periods.length, integer: true });
     checker.finish();
     return units[ids.indexOf(known!)];
   }

@@ -79,9 +79,10 @@ function hasPlan(method: Method, problem: Problem, system: Case, seconds: number
 function elasticPrograms(problem: Problem): Elastic[] {
   const { system, options, states, network, devices } = problem;
   const cost = penalty(problem, 1e4);
-  const dutiesAt = (amount: number) => (label: RowLabel) => (label.deviceLimit?.isDuty ? amount : undefined);
+  const dutiesAt = (amount: number) => (label: RowLabel) =>
+    label.deviceLimit?.isViolatedWhenIdle ? amount : undefined;
   const hasRequirements =
-    devices.some((device) => deviceLimits(device, system).some(({ isDuty }) => isDuty)) ||
+    devices.some((device) => deviceLimits(device, system).some((limit) => limit.isViolatedWhenIdle)) ||
     !!options.unitOutages ||
     options.constraints.length > 0 ||
     (options.reserve ?? system.reserve) !== undefined;

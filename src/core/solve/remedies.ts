@@ -20,8 +20,8 @@ export function lacksRegulation(problem: Problem, { constraint, element, period 
   const shares = options.rule.model === "static" ? sharesOf(problem) : undefined;
   const following = mayRun.filter(({ id, regulating }) => (shares ? shares.has(id) : regulating));
   const slopes = new Map([[t, Float64Array.from(sources, ({ sign }) => sign)]]);
-  const highest = total(sources.map(({ sign, forecast }) => sign * forecast[t])) + set.most(slopes, 1);
-  const swing = set.most(slopes, 1) + set.most(slopes, -1);
+  const highest = total(sources.map(({ sign, forecast }) => sign * forecast[t])) + set.maximum(slopes, 1);
+  const swing = set.maximum(slopes, 1) + set.maximum(slopes, -1);
   const range = total(following.map(({ pMin, pMax }) => pMax - pMin));
   return following.length < mayRun.length && range < swing && total(mayRun.map(({ pMax }) => pMax)) >= highest;
 }

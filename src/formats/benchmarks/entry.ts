@@ -103,12 +103,12 @@ export class Entry {
   }
 
   texts(key: string): string[] {
-    const names = this.read<string[]>(key, this.get(key) ?? [], listOf(name, { longest: limits.rows }));
+    const names = this.read<string[]>(key, this.get(key) ?? [], listOf(name, { maxLength: limits.rows }));
     return names?.map((each) => each ?? "") ?? [];
   }
 
   list(key: string, fallback?: unknown[]): unknown[] {
-    const shape: Shape = { type: "list", what: "value", longest: limits.rows, empty: "the list is empty." };
+    const shape: Shape = { type: "list", what: "value", maxLength: limits.rows, empty: "the list is empty." };
     return this.read(key, this.get(key) ?? fallback, shape) ?? [];
   }
 
@@ -126,7 +126,7 @@ export class Entry {
   rows(): Entry[] {
     const names = Object.keys(this.content).filter((name) => !this.asked.has(name));
     if (names.length > limits.rows) {
-      throw new InputError(`${this.place()}: has ${names.length} rows; the most is ${limits.rows}.`);
+      throw new InputError(`${this.place()}: has ${names.length} rows; the maximum is ${limits.rows}.`);
     }
     return names.flatMap((name) => this.child(shown(name), this.get(name), cleanName(name)));
   }

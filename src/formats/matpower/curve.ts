@@ -30,7 +30,7 @@ export function curveOf({ place, values }: MatrixRow, hasRange: boolean, problem
   if (model === 2) {
     const terms = numbers.some(Boolean) ? numbers.slice(numbers.findIndex(Boolean)) : [];
     if (terms.length <= highestDegree + 1) return polynomial(terms);
-    return refuse(`the polynomial is of degree ${terms.length - 1}; the most is ${highestDegree}.`);
+    return refuse(`the polynomial is of degree ${terms.length - 1}; the maximum is ${highestDegree}.`);
   }
 
   const points = withoutRepeats(

@@ -1,5 +1,5 @@
 import { limits } from "../../core/case/limits";
-import { longestName, nameFault } from "../../core/input/names";
+import { maxNameLength, nameFault } from "../../core/input/names";
 import { shown, unknown } from "../../core/input/problems";
 import type { TableRow } from "../reading";
 import { unlimited } from "../links";
@@ -85,8 +85,8 @@ export class Conversion {
 
 /** PyPSA takes any text as a name. */
 function allowed(name: string): string {
-  if (!nameFault(name) && name.length <= longestName - 10) return name;
-  return `${printable(name.slice(0, longestName - 20))} (renamed)`.trim();
+  if (!nameFault(name) && name.length <= maxNameLength - 10) return name;
+  return `${printable(name.slice(0, maxNameLength - 20))} (renamed)`.trim();
 }
 
 function printable(name: string): string {

@@ -43,7 +43,7 @@ export function splitUnit(header: string): { label: string; unit?: string } {
 export function unitFault(unit: string | undefined, expected: Field["unit"]): string | false {
   if (!unit || !expected || units[expected].test(unit.toLowerCase().replace(/\s/g, ""))) return false;
   const wanted = expected.replace("money/", "plain currency per ");
-  return `the unit ${shown(unit)} is not ${wanted}. Convert the values and mend the header.`;
+  return `the unit ${shown(unit)} is not ${wanted}. Convert the values and fix the header.`;
 }
 
 /** The field that a header stands for, however it is spelt. */

@@ -76,7 +76,7 @@ export async function caseFromTables(source: TableSource): Promise<Case> {
     if (periods > limits.periods || (name === "forecast" && periods * ids.length > limits.forecastValues)) {
       throw new InputError(
         `${placeOf(name)}: has ${periods} periods for ${ids.length} columns; ` +
-          `the most is ${limits.periods} periods and ${limits.forecastValues} values.`,
+          `the maximum is ${limits.periods} periods and ${limits.forecastValues} values.`,
       );
     }
     if (table && periods > 0) {

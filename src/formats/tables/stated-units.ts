@@ -34,7 +34,7 @@ export function checkUnits(
     if (title)
       problems.add(
         `${table.place}, row ${title.number}`,
-        `states MWh, which are not MW in periods of ${periodHours} h. Divide the values by ${periodHours} and mend this row.`,
+        `states MWh, which are not MW in periods of ${periodHours} h. Divide the values by ${periodHours} and fix this row.`,
       );
   }
   return notes;
@@ -51,7 +51,7 @@ function checkTitles(table: Table, name: string, problems: Problems): string[] {
     if (found.length === 0) continue;
     const stated = found.find(({ index }) => !/\d[ -]?$/.test(text.slice(Math.max(0, index - 2), index)));
     if (stated && !/\b(to|into|a) MW/.test(text)) {
-      const cause = `states ${stated[0]}, but power is read in MW and energy in MWh. Convert the values and mend this row.`;
+      const cause = `states ${stated[0]}, but power is read in MW and energy in MWh. Convert the values and fix this row.`;
       problems.add(`${table.place}, row ${number}`, cause);
       return [];
     }

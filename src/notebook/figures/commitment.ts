@@ -1,6 +1,6 @@
 import { hoursOf } from "../../core/case/time";
 import { checkedOptions } from "../../core/input/checker";
-import { idOf, whole } from "../../core/input/shape";
+import { idOf, integer } from "../../core/input/shape";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
 import type { Plan } from "../../core/plan/types";
 import { signalsOf, sourcesOf } from "../../core/problem/sources";
@@ -86,7 +86,7 @@ export function gains(input: Plan, options: FrameOptions & { signal?: string; la
     sources.find((source) => source.signal === "demand") ?? sources.find(({ plant }) => !plant) ?? sources[0];
   const fields = {
     signal: { ...idOf(signalsOf(plan.case), "signal"), fallback: usual?.signal ?? "demand" },
-    lag: whole(0, { most: plan.options.rule.memory, fallback: 0 }),
+    lag: integer(0, { max: plan.options.rule.memory, fallback: 0 }),
   };
   const { signal, lag } = checkedOptions("gains", options, fields, FRAME_NAMES);
   const { ids, note } = unitsOnShow(plan);

@@ -19,7 +19,7 @@ export interface FrameOptions {
 }
 
 export const FRAME_NAMES = ["title", "xTitle", "yTitle", "xRange", "yRange", "width", "height"];
-export const SIZES = { least: 100, most: 10_000 };
+export const SIZES = { min: 100, max: 10_000 };
 
 /** The options of a figure that has no others. A number is the index passed by `plans.map(figures.commitment)`. */
 export function frameOf(caller: string, options: FrameOptions | number): FrameOptions {

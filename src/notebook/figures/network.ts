@@ -195,7 +195,7 @@ function isPlan(input: CaseInput | Plan): input is Plan {
 
 function checkNetwork({ buses, lines }: Case, options: NetworkOptions): { positions?: Point[]; lost: string[] } {
   const ids = lines.map(({ id }) => id);
-  const size = number({ ...SIZES, least: 200 });
+  const size = number({ ...SIZES, min: 200 });
   const point: Shape = {
     type: "any",
     fault: (given: unknown) =>

@@ -99,7 +99,7 @@ function seriesOf(rows: TableData, options: { buses?: string[] }): Prices {
   const values = given.map((price) => (price === Infinity ? NaN : price));
   checkNumbers(checker, "price", values);
   periods.every((period, row) =>
-    checker.number(`period, row ${row + 1}`, period, { least: 1, most: limits.periods, whole: true }),
+    checker.number(`period, row ${row + 1}`, period, { min: 1, max: limits.periods, integer: true }),
   );
   const byBus = grouped([...buses.keys()], (row) => buses[row]);
   const all = [...byBus.keys()];

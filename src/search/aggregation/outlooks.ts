@@ -34,7 +34,7 @@ interface GroupParameters {
  */
 export function aggregatedOutlooks(problem: Problem, { groups }: Partition, approximation: Approximation): Outlook[] {
   const { sources, set, network } = problem;
-  return set.spans.flatMap(({ periods, shape }) => {
+  return set.spans.flatMap(({ periods, set: shape }) => {
     const byPeriod = periods.map((t) => parametersIn(problem, t, groups[t], approximation));
     const listed = byPeriod.map((ofGroups) => ofGroups.flatMap(({ parameters }) => parameters));
     const axes = listed.flatMap((parameters, rank) =>

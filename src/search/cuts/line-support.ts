@@ -82,7 +82,7 @@ function roomFor(
   const devices = injections
     .filter(({ range }) => range)
     .map(({ bus, range }) => smallestProduct(factorAt(bus), range!(t).lower, range!(t).upper));
-  return left - total(devices) - set.most(new Map([[t, slopes]]), 1);
+  return left - total(devices) - set.maximum(new Map([[t, slopes]]), 1);
 }
 
 function smallestProduct(slope: number, low: number, high: number): number {

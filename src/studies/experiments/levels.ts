@@ -46,6 +46,6 @@ export function levelsShape(shape: Uncertainty, fallback: number[] = [ownLevel(s
   const isTheta = largestThetaOf(shape) > 0 || !shape.bounds;
   const inPercent = (level: number): string | false =>
     isTheta && level > 1 && `${level} is above 1. A level is a θ: for ${level} % write ${level / 100}.`;
-  const level = number({ least: 0, most: 1000, what: "the level", fault: inPercent });
+  const level = number({ min: 0, max: 1000, what: "the level", fault: inPercent });
   return listOf(level, { fallback, distinct: true, empty: "the list is empty.", hint: "Write them as [0.1, 0.2]." });
 }

@@ -1,6 +1,6 @@
 import type { CaseInput } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
-import { listOf, whole } from "../../core/input/shape";
+import { listOf, integer } from "../../core/input/shape";
 import { snapshot } from "../../core/input/snapshot";
 import type { Plan } from "../../core/plan/types";
 import { affine } from "../../core/problem/options";
@@ -31,7 +31,9 @@ export async function memorySweep(input: CaseInput, options: MemorySweepOptions)
   [input, options] = snapshot(input, options);
   const { system, problem, own } = setUp("memorySweep", input, options, ["rule", "reserve"], (_, { periods }) => {
     const fallback = Array.from({ length: periods }, (_, memory) => memory);
-    return { memories: listOf(whole(0), { fallback, empty: "the list is empty.", hint: "Write them as [0, 1, 2]." }) };
+    return {
+      memories: listOf(integer(0), { fallback, empty: "the list is empty.", hint: "Write them as [0, 1, 2]." }),
+    };
   });
   if (!options.uncertainty) throw new InputError("uncertainty: is missing. Give a set, such as box(0.1).");
   const { memories } = own;

@@ -4,7 +4,7 @@ import { randomStream } from "../../core/basics/random";
 import type { Case, CaseInput } from "../../core/case/types";
 import { checked, checkedOptions } from "../../core/input/checker";
 import { InputError } from "../../core/input/input-error";
-import { whole } from "../../core/input/shape";
+import { integer } from "../../core/input/shape";
 import { ErrorSet, type Scenario } from "../../core/problem/error-set";
 import { sourcesOf } from "../../core/problem/sources";
 import type { Errors, Uncertainty } from "../../core/problem/types";
@@ -18,8 +18,8 @@ export interface SampleOptions {
 }
 
 export const SAMPLING = {
-  samples: whole(1, { most: 1e6, fallback: 300 }),
-  seed: whole(0, { most: 2 ** 32 - 1, fallback: 1 }),
+  samples: integer(1, { max: 1e6, fallback: 300 }),
+  seed: integer(0, { max: 2 ** 32 - 1, fallback: 1 }),
 };
 
 /** The share of Node's heap that a result may fill. The rest is for the program and the garbage collector. */

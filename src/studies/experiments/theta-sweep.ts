@@ -1,6 +1,6 @@
 import type { Case, CaseInput } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
-import { listOf, oneOf, type Shape, whole } from "../../core/input/shape";
+import { listOf, oneOf, type Shape, integer } from "../../core/input/shape";
 import type { Word } from "../../core/input/word";
 import { snapshot } from "../../core/input/snapshot";
 import type { Plan } from "../../core/plan/types";
@@ -41,7 +41,7 @@ function ownShapes({ uncertainty, unitOutages }: PlanOptions, system: Case): Rec
   return {
     levels: levelsShape(uncertainty!, everyPercent),
     models: listOf(oneOf(MODELS, "model"), { fallback: usual, distinct: true, empty: "the list is empty." }),
-    memory: whole(0, { fallback: 0 }),
+    memory: integer(0, { fallback: 0 }),
     shares: sharesShape(system),
   };
 }

@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { checked } from "../../core/input/checker";
-import { whole } from "../../core/input/shape";
+import { integer } from "../../core/input/shape";
 import type { Plan } from "../../core/plan/types";
 import type { SolveTask } from "../../core/solve/task";
 import type { CacheOptions } from "./cache";
@@ -47,7 +47,7 @@ export async function withCrew<Result>(
   { workers = availableParallelism(), signal, onProgress, cache }: RunOptions,
   experiment: (crew: Crew) => Promise<Result>,
 ): Promise<Result> {
-  checked("workers", workers, whole(1));
+  checked("workers", workers, integer(1));
   const state = { done: 0, total };
   const count = (done: number, spared: number): void => {
     state.done += done;

@@ -31,7 +31,7 @@ export async function largestTheta(input: CaseInput, options: LargestThetaOption
   const started = Date.now();
   [input, options] = snapshot(input, options);
   const system = checkCase(input);
-  const fields = { step: number({ least: 1e-6, most: 1, fallback: 0.01 }) };
+  const fields = { step: number({ min: 1e-6, max: 1, fallback: 0.01 }) };
   const { step, uncertainty: given = { theta: 1 } } = checkedOptions("options", options, fields, [
     ...OPTION_NAMES,
     ...RUNNING,

@@ -28,14 +28,14 @@ export interface ReplayOptions extends ControlRoom, CacheOptions {
 }
 
 function penaltiesShape(system: Case): Shape {
-  const amount = number({ least: 0, most: 1e9 * penaltyScale(system) });
+  const amount = number({ min: 0, max: 1e9 * penaltyScale(system) });
   const penalty: Shape = { type: "any", pick: (value) => (value === null ? anything : amount) };
   return record({ shedding: penalty, spill: penalty, overload: penalty, shortfall: penalty }, { fallback: {} });
 }
 
 const minutes = (fault?: Shape["fault"]): Shape => ({
   type: "any",
-  pick: (value) => (value === Infinity ? { ...anything, fault } : number({ least: 0 })),
+  pick: (value) => (value === Infinity ? { ...anything, fault } : number({ min: 0 })),
 });
 
 /**

@@ -3,7 +3,7 @@ import { checkCase } from "../../core/case/check-case";
 import type { Case, CaseInput } from "../../core/case/types";
 import { checkedOptions, checkerOf } from "../../core/input/checker";
 import { InputError } from "../../core/input/input-error";
-import { listOf, mapOf, number, type Shape, whole } from "../../core/input/shape";
+import { listOf, mapOf, number, type Shape, integer } from "../../core/input/shape";
 import { errorsShape, sourceId } from "../../core/problem/uncertainty";
 import type { Word } from "../../core/input/word";
 import { snapshot } from "../../core/input/snapshot";
@@ -55,7 +55,7 @@ export function scenarioTask(system: Case, scenarios: Errors[], options: Scenari
   const list = { empty: "the list is empty.", hint: "Each is the errors of one day." };
   const days = checker.read<Errors[]>("scenarios", scenarios, listOf(mapOf(sourceId(system), of), list))!;
   if (given !== undefined) {
-    checker.read("weights", given, listOf(number({ least: 0, size: 1e15 }), { fault: weightsFault(scenarios) }));
+    checker.read("weights", given, listOf(number({ min: 0, maxAbs: 1e15 }), { fault: weightsFault(scenarios) }));
     if (objective !== "expected") checker.fail("weights", "they weigh the expected cost. The worst case has none.");
   }
   checker.finish();
@@ -92,7 +92,7 @@ export async function boundAnyRule(input: Plan, options: AnyRuleOptions = {}): P
   const started = Date.now();
   [input, options] = snapshot(input, options);
   const plan = checkSolvedPlan(input);
-  const fields = { scenarios: whole(1, { fallback: 8 }) };
+  const fields = { scenarios: integer(1, { fallback: 8 }) };
   const own = checkedOptions("boundAnyRule", options, fields, ["gap", "timeLimit", ...RUNNING]);
   const { scenarios: count, gap = plan.options.gap, timeLimit } = own;
   if (!isRobust(plan.options))

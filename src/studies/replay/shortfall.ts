@@ -19,7 +19,7 @@ function isOnRates({ terms }: DeviceLimit, { stocks = {} }: Device): boolean {
 
 /** A final level or a duty to run is missed by doing less, which gains no energy, so it competes at its price. */
 function isSoft(limit: DeviceLimit, device: Device): boolean {
-  return limit.part === "final" || (limit.isDuty && isOnRates(limit, device));
+  return limit.part === "final" || (limit.isViolatedWhenIdle && isOnRates(limit, device));
 }
 
 /** What the program pays for a unit by which it misses a limit. */

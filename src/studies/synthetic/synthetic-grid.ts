@@ -1,7 +1,7 @@
 import { checkCase } from "../../core/case/check-case";
 import { checked } from "../../core/input/checker";
 import { limits } from "../../core/case/limits";
-import { type Conflicts, number, record, whole } from "../../core/input/shape";
+import { type Conflicts, number, record, integer } from "../../core/input/shape";
 import { randomStream } from "../../core/basics/random";
 import type { Case } from "../../core/case/types";
 import { fleetAt } from "./fleet";
@@ -54,7 +54,7 @@ export function syntheticGrid(options: SyntheticGridOptions): Case {
 
 function checkOptions(given: SyntheticGridOptions): Required<SyntheticGridOptions> {
   // The ranges and defaults of the other options depend on the number of buses.
-  const size = whole(2, { most: 5000, required: true });
+  const size = integer(2, { max: 5000, required: true });
   const { buses } = checked<SyntheticGridOptions>(
     "syntheticGrid",
     given,
@@ -62,12 +62,12 @@ function checkOptions(given: SyntheticGridOptions): Required<SyntheticGridOption
   );
   const fields = {
     buses: size,
-    units: whole(1, { most: 10 * buses, fallback: Math.max(3, Math.round(buses / 3)) }),
-    plants: whole(0, { most: 10 * buses, fallback: Math.max(2, Math.round(buses / 5)) }),
-    periods: whole(1, { most: limits.periods, fallback: 24 }),
-    seed: whole(0, { most: 2 ** 32 - 1, fallback: 1 }),
+    units: integer(1, { max: 10 * buses, fallback: Math.max(3, Math.round(buses / 3)) }),
+    plants: integer(0, { max: 10 * buses, fallback: Math.max(2, Math.round(buses / 5)) }),
+    periods: integer(1, { max: limits.periods, fallback: 24 }),
+    seed: integer(0, { max: 2 ** 32 - 1, fallback: 1 }),
     congestion: number({
-      least: 0,
+      min: 0,
       fallback: 0.03,
       fault: (share: number) => share > 1 && `${share} is above 1. Write 0.03 for 3 %.`,
     }),

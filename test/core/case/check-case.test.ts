@@ -43,7 +43,7 @@ test.each([
   [changed("renewables", { forecast: [1, 2] }), "has 2 periods where others have 3"],
   [changed("renewables", { forecast: [1, -2, 3] }), "period 2: -2 must not be negative"],
   [changed("loads", { forecast: [1, NaN, 3] }), "forecast, period 2: NaN is not a finite number"],
-  [changed("loads", { forecast: new Array(30_000).fill(1) }), "the most is 20000"],
+  [changed("loads", { forecast: new Array(30_000).fill(1) }), "the maximum is 20000"],
   [changed("loads", { id: "demand" }), "reserved"],
   [changed("lines", { reactance: 0 }), "a reactance of 0"],
   [changed("lines", { limit: 0 }), "a limit of 0"],

@@ -63,7 +63,7 @@ test.each([
   [withDecision({ max: [1, 2] }), "decisions.extra.max: has 2 values for 3 periods"],
   [withDecision({ min: 2, max: [3, 1, 3] }), "decisions.extra, period 2: min (2) is above max (1)"],
   [withDecision({ min: 0.2, max: 0.8, timing: "binary" }), "neither lies from min (0.2) to max (0.8)"],
-  [withDecision({ cost: [0, 0, -1] }), "decisions.extra.cost, period 3: -1 gives the cost no floor"],
+  [withDecision({ cost: [0, 0, -1] }), "decisions.extra.cost, period 3: -1 makes the cost unbounded"],
   [withStock({ adds: { turbin: -1 } }), 'unknown decision "turbin". Did you mean "turbine"?'],
   [withStock({ final: 501 }), "final (501) is above max (500)"],
   [withStock({ initial: 30 }), "30 is below min (50), and period 1 can bring the level no nearer than 42"],

@@ -224,7 +224,7 @@ test("what cannot take the option refuses it", async () => {
   const plan = await solved(slow(), ofCheap);
   await expect(coverUnitOutages(plan, { units: ["Chaep"] })).rejects.toThrow(/Chaep/);
   for (const show of [evaluate, bands]) {
-    expect(() => show(plan, { trip: { unit: "Dear" } })).toThrow(/no answer to the loss of Dear/);
+    expect(() => show(plan, { trip: { unit: "Dear" } })).toThrow(/no second dispatch for the loss of Dear/);
     expect(() => show(plan, { trip: { unit: "Chaep" } })).toThrow(/trip.*Chaep/);
     expect(() => show(plan, { trip: { unit: "Cheap", period: 2 } })).toThrow(/trip, period/);
   }
