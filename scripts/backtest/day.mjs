@@ -41,7 +41,7 @@ export async function runDay({ gap, keepsTurbinesBack }, system, entries, errors
       ];
       const key = JSON.stringify([redispatch, lead, plan.commitment, used]);
       const room = { redispatchMinutes: redispatch, startMinutes: lead, options: checkOptions(system, { security }) };
-      if (!replays.has(key)) replays.set(key, await replayHere({ plan, errors, prices: PRICES, ...room }));
+      if (!replays.has(key)) replays.set(key, await replayHere({ plan, errors, penalties: PRICES, ...room }));
       const { operatingCost, spill, unservedEnergy: unserved, overload } = replays.get(key);
       const counts = { days: 1, inside: Number(inside && !lowered), lowered: Number(lowered) };
       rows.push({

@@ -6,8 +6,8 @@ import type { Moves, TangentCone } from "./tangent-cone";
 /**
  * The right-hand derivative of a linear program's optimum in each of some columns, which are fixed and have no cost.
  * Their reduced costs are one subgradient, and each derivative is the largest value that a subgradient has there.
- * Off a kink this takes two solves, however many columns there are. On one, columns whose reduced costs move together
- * share a solve.
+ * If the duals are unique, this takes two solves for any number of columns. If they are not, columns whose reduced
+ * costs change in proportion share one more solve.
  */
 export function rightSlopes(cone: TangentCone, columns: number[], reducedCosts: Float64Array): Float64Array {
   const slopes = Float64Array.from(columns, (column) => reducedCosts[column]);

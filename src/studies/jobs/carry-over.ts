@@ -86,7 +86,8 @@ function endOf(day: Plan | Replay, options: { errors?: Errors }): EndState {
   const checker = checkerOf("carryOver", options, ["errors"]);
   if (checker.object("carryOver, the plan or replay", day)) {
     if ("days" in day) checker.fail("carryOver", "a commitment for scenarios has no one end. Carry over its replay.");
-    if ("end" in day && options.errors !== undefined) checker.fail("errors", "a replay has already met its errors.");
+    if ("end" in day && options.errors !== undefined)
+      checker.fail("errors", "a replay has already met its errors. Leave this option out.");
   }
   checker.finish();
   if ("end" in day && isRecord(day.end?.generators)) return day.end;

@@ -10,7 +10,7 @@ import { interruptible, inWorker } from "./workers";
 
 /**
  * The price at each bus and period: what one more MWh there would cost, with the plan's commitment fixed and the day
- * dispatched afresh, at the forecast or knowing the given errors.
+ * dispatched again, at the forecast or knowing the given errors.
  */
 export async function prices(
   input: Plan,

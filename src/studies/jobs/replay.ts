@@ -8,7 +8,7 @@ import { tripShape, type TripShown } from "../../core/plan/evaluate";
 import type { Plan, ScenarioPlan } from "../../core/plan/types";
 import { checkOptions, sharesShape } from "../../core/problem/options";
 import type { Errors, Security } from "../../core/problem/types";
-import { penaltyScale, withDefaultPrices } from "../replay/default-prices";
+import { penaltyScale, withDefaultPenalties } from "../replay/default-penalties";
 import { replayHere } from "../replay/replay-here";
 import type { ControlRoom, Replay, ReplayPrices } from "../replay/types";
 import type { CacheOptions } from "./cache";
@@ -39,9 +39,9 @@ const minutes = (fault?: Shape["fault"]): Shape => ({
 });
 
 /**
- * Judges any plan by what really happened. The commitment stays, but for units marked `quick`, and what does not
- * regulate keeps its schedule. `errors` has one value for each period, or several for shorter steps. No step is
- * decided with any knowledge of a later one.
+ * Dispatches a plan's commitment under the errors that really happened. Only units marked `quick` can change their
+ * status, and what does not regulate keeps its schedule. `errors` has one value for each period, or several for shorter
+ * steps. No step is decided with any knowledge of a later one.
  *
  * @example
  * await replay(plan, fiveMinuteErrors, { redispatchMinutes: 15, startMinutes: 30 });
@@ -67,7 +67,7 @@ export async function replay(input: Plan | ScenarioPlan, errors: Errors, options
     plan,
     options: checkOptions(plan.case, { security, reserve: {}, outages: plan.options.outages }),
     errors,
-    prices: withDefaultPrices(plan.case, given),
+    penalties: withDefaultPenalties(plan.case, given),
     ...{ trip, redispatchMinutes, startMinutes, shares },
   };
   return interruptible(signal, (stop) => inWorker("studies/replay/replay-here", replayHere, task, stop, { cache }));

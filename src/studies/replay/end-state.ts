@@ -4,9 +4,9 @@ import type { Operation } from "../../core/plan/operation";
 import { type Levels, storeEnds, type StoreEnds } from "../../core/plan/store-tables";
 import type { Scenario } from "../../core/problem/error-set";
 
-/** Where a day leaves its units and stocks, by id. */
+/** The state of the units and stocks at the end of a day, by id. */
 export interface EndState extends StoreEnds {
-  /** `initialHours` is absent for a unit that began on and free to stop, and never did. */
+  /** `initialHours` is absent for a unit that had none and was on all day. */
   generators: Record<string, { initialHours?: number; initialPower: number }>;
   /** The stocks of the case's own `devices`. Absent if it has none. */
   devices?: Levels;

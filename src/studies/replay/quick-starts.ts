@@ -9,10 +9,10 @@ import { searchTree } from "../../core/milp/tree";
 import { setBounds } from "./bounds";
 import type { Clock } from "./clock";
 
-/** Of the day's cost: a saving below this is not searched for. */
+/** The relative gap at which the branch and bound stops. */
 const GAP = 1e-5;
-/** The linear programs that one period's search may solve, once it has an answer. */
-const MOST_NODES = 12;
+/** The node limit of one period's search. It applies once the search has a solution. */
+const MAX_NODES = 12;
 
 /** A unit that does not regulate keeps its schedule, quick or not. */
 export function isQuick({ quick, regulating }: Generator): boolean {
@@ -20,12 +20,19 @@ export function isQuick({ quick, regulating }: Generator): boolean {
 }
 
 /**
- * A control room that starts units too late for some errors needs the plan's margin, so it only adds to the plan's runs.
- * The periods that begin within the lead time are as planned.
+ * With a delay, a start can come too late for some errors. So the plan's on periods are kept as a margin, and the
+ * replay only adds to them. Periods that begin within the lead time keep the plan's statuses.
  */
-export function withPlannedRuns(unit: Generator, planned: number[], { perPeriod, lead, isLate }: Clock): Generator {
-  if (!isLate || !isQuick(unit)) return unit;
-  return { ...unit, forced: planned.map((isOn, t) => (isOn || t * perPeriod < lead ? isOn : forcedIn(unit, t))) };
+export function withPlannedRuns(
+  unit: Generator,
+  planned: number[],
+  { stepsPerPeriod, leadTime, hasDelay }: Clock,
+): Generator {
+  if (!hasDelay || !isQuick(unit)) return unit;
+  return {
+    ...unit,
+    forced: planned.map((isOn, t) => (isOn || t * stepsPerPeriod < leadTime ? isOn : forcedIn(unit, t))),
+  };
 }
 
 /** Minimum times and forced statuses, for the units whose statuses are still to be chosen. */
@@ -35,8 +42,8 @@ export const quickStatus: Family = {
 };
 
 /**
- * Decides which quick units run in the periods from `from` to before `to`, holds them to it, and returns the dispatch.
- * Mostly the relaxation settles that. Otherwise the later statuses are left fractional, unless `isExact`.
+ * Decides and fixes the quick units' statuses in the periods from `from` to before `to`, and returns the dispatch. The
+ * LP relaxation is usually integer. If it is not, later statuses stay fractional unless `isExact` is set.
  */
 export function decideStatuses(
   formulation: Formulation,
@@ -46,45 +53,45 @@ export function decideStatuses(
 ): Outcome {
   const { robust, units } = formulation;
   const quick = units.filter(({ data }) => isQuick(data));
-  const now = quick.flatMap(({ isOn }) => isOn.slice(from, to));
+  const current = quick.flatMap(({ isOn }) => isOn.slice(from, to));
   let best = robust.generateRows(solver);
-  if (!best.values || now.length === 0) return best;
-  const holdAs = ({ values }: Outcome, statuses: Affine[]): void =>
+  if (!best.values || current.length === 0) return best;
+  const fixAt = ({ values }: Outcome, statuses: Affine[]): void =>
     statuses.forEach((isOn) => setBounds(formulation, isOn, Math.round(isOn.certain.valueAt(values!))));
-  const isInDoubt = (statuses: Affine[]): boolean =>
+  const hasFractional = (statuses: Affine[]): boolean =>
     statuses.some(({ certain }) => isFractional(certain.valueAt(best.values!)));
-  const ahead = quick.flatMap(({ isOn }) => isOn.slice(from));
-  const exact = isExact && isInDoubt(ahead) ? robust.solve(1e-9) : undefined;
+  const remaining = quick.flatMap(({ isOn }) => isOn.slice(from));
+  const exact = isExact && hasFractional(remaining) ? robust.solve(1e-9) : undefined;
   if (exact?.values) {
-    // Solved again with whole statuses, since the MILP's own tolerance would be frozen into the past.
-    holdAs(exact, ahead);
+    // Solve again with rounded statuses, so that the MILP's integrality tolerance is not fixed into the past.
+    fixAt(exact, remaining);
     best = robust.generateRows(solver);
-    for (const isOn of ahead) setBounds(formulation, isOn, 0, 1);
-  } else if (isInDoubt(now)) best = branch(formulation, solver, now, best);
-  if (best.values) holdAs(best, now);
+    for (const isOn of remaining) setBounds(formulation, isOn, 0, 1);
+  } else if (hasFractional(current)) best = branch(formulation, solver, current, best);
+  if (best.values) fixAt(best, current);
   return best;
 }
 
-/** The status that is nearest to on goes first, since a start finds an answer quickly. */
+/** Branches on the largest fractional status first, since starting a unit finds a solution quickly. */
 function branch(formulation: Formulation, solver: LinearSolver, statuses: Affine[], root: Outcome): Outcome {
   const valuesIn = ({ values }: Outcome): number[] => statuses.map(({ certain }) => certain.valueAt(values!));
   return searchTree({
     gap: GAP,
     solve(held, cannotImprove) {
       if (held.length === 0) return root;
-      for (const [place, status] of held) setBounds(formulation, statuses[place], status);
+      for (const [index, status] of held) setBounds(formulation, statuses[index], status);
       const outcome = formulation.robust.generateRows(solver, undefined, cannotImprove);
-      for (const [place] of held) setBounds(formulation, statuses[place], 0, 1);
+      for (const [index] of held) setBounds(formulation, statuses[index], 0, 1);
       return outcome;
     },
     branchingScores: (outcome) => valuesIn(outcome).map((status) => (isFractional(status) ? status : 0)),
-    shouldContinue: (solved, best) => solved <= MOST_NODES || !best.values,
-    // Turning units off one by one only moves the fraction to the next like unit, so all are tried at once.
-    guess: valuesIn(root).map((status, place) => [place, Math.floor(status + 1e-9)]),
+    shouldContinue: (solved, best) => solved <= MAX_NODES || !best.values,
+    // Turning units off one by one only moves the fraction to an identical unit, so all are rounded down at once.
+    guess: valuesIn(root).map((status, index) => [index, Math.floor(status + 1e-9)]),
   });
 }
 
-/** Stricter than the search's, since the period's outputs are frozen as they are. */
+/** The tolerance is stricter than the search's, since the period's outputs are then fixed. */
 function isFractional(status: number): boolean {
   return Math.abs(status - 0.5) < 0.5 - 1e-9;
 }

@@ -1,4 +1,4 @@
-// Which limits of a device a replay may miss, by how much, and at what price.
+// Which limits of a device a replay may violate, by how much, and at what penalty.
 import { total } from "../../core/basics/lists";
 import { type DeviceLimit, deviceLimits } from "../../core/case/device-limits";
 import { devicesOf } from "../../core/case/devices";
@@ -9,61 +9,66 @@ import type { Operation } from "../../core/plan/operation";
 import type { RowLabel } from "../../core/model/label";
 import type { ReplayPrices } from "./types";
 
-/** How many times the dearest relief a last resort costs in the program, so that every relief comes before it. */
+/** The penalty of a hard limit, as a multiple of the highest other penalty, so that it is violated last. */
 const LAST_RESORT = 100;
 
-/** Whether the limit is on decisions alone. A miss is then a rate, which counts for the length of its period. */
+/** Whether the limit has decisions only. Its violation is then a rate, which is multiplied by the period's length. */
 function isOnRates({ terms }: DeviceLimit, { stocks = {} }: Device): boolean {
   return terms.every(({ of }) => !Object.hasOwn(stocks, of));
 }
 
-/** A final level or a duty to run is missed by doing less, which gains no energy, so it competes at its price. */
+/** A final level or a minimum use is violated by doing less, which creates no energy. Such a limit is soft. */
 function isSoft(limit: DeviceLimit, device: Device): boolean {
   return limit.part === "final" || (limit.isViolatedWhenIdle && isOnRates(limit, device));
 }
 
-/** What the program pays for a unit by which it misses a limit. */
-export function missPrice(system: Case, prices: Required<ReplayPrices>, costUnit: number): (label: RowLabel) => number {
+/** The objective's coefficient for the violation of a limit. */
+export function violationPenalty(
+  system: Case,
+  penalties: Required<ReplayPrices>,
+  costUnit: number,
+): (label: RowLabel) => number {
   const devices = new Map(devicesOf(system).map((device) => [device.id, device]));
-  const dearest = Math.max(1, ...Object.values(prices), ...system.loads.map(({ sheddingCost = 0 }) => sheddingCost));
+  const highest = Math.max(1, ...Object.values(penalties), ...system.loads.map(({ sheddingCost = 0 }) => sheddingCost));
   return ({ element, deviceLimit }) => {
     const [limit, device] = [deviceLimit!, devices.get(element!)!];
-    const price = isSoft(limit, device) ? prices.shortfall : LAST_RESORT * dearest;
-    return (price * (isOnRates(limit, device) ? hoursOf(system) : 1)) / costUnit;
+    const penalty = isSoft(limit, device) ? penalties.shortfall : LAST_RESORT * highest;
+    return (penalty * (isOnRates(limit, device) ? hoursOf(system) : 1)) / costUnit;
   };
 }
 
 /**
- * At first only soft limits can be missed. Given the day as it would go if the devices stood still from now on, any limit
- * can, but by no more than on that day. So there is always a dispatch, and never one that overdraws a stock by choice.
+ * Without `idle`, only soft limits can be violated. `idle` is the day on which the devices do nothing from now on. With
+ * it, any limit can be violated, but by no more than on that day. So a dispatch always exists, and it never overdraws a
+ * stock by choice.
  */
-export function allowMisses({ problem, robust }: Formulation, still?: Operation): void {
+export function allowViolations({ problem, robust }: Formulation, idle?: Operation): void {
   const devices = new Map(problem.devices.map((device) => [device.id, device]));
   for (const { label, slack } of robust.requirements) {
     if (!slack) continue;
     const limit = label.deviceLimit!;
-    const soft = limit.part === "final" ? Infinity : Math.abs(limit.limit);
+    const softBound = limit.part === "final" ? Infinity : Math.abs(limit.limit);
     robust.program.columnOf(slack).upper = Math.max(
-      isSoft(limit, devices.get(label.element!)!) ? soft : 0,
-      still ? missOf(still, label.element!, limit) : 0,
+      isSoft(limit, devices.get(label.element!)!) ? softBound : 0,
+      idle ? violationOf(idle, label.element!, limit) : 0,
     );
   }
 }
 
-/** By how much a day misses its devices' limits, in each period. */
+/** The total violation of the devices' limits in each period. */
 export function shortfallsOf(operation: Operation): number[] {
   const { system, devices } = operation.problem;
   const shortfalls: number[] = Array(system.periods).fill(0);
   for (const device of devices) {
     for (const limit of deviceLimits(device, system)) {
-      const miss = missOf(operation, device.id, limit);
-      if (miss > 1e-5) shortfalls[limit.period] += miss * (isOnRates(limit, device) ? hoursOf(system) : 1);
+      const violation = violationOf(operation, device.id, limit);
+      if (violation > 1e-5) shortfalls[limit.period] += violation * (isOnRates(limit, device) ? hoursOf(system) : 1);
     }
   }
   return shortfalls;
 }
 
-function missOf(operation: Operation, id: string, { terms, period, direction, limit }: DeviceLimit): number {
+function violationOf(operation: Operation, id: string, { terms, period, direction, limit }: DeviceLimit): number {
   const value = total(terms.map(({ of, weight, lag }) => weight * operation.of(id, of)![period - lag].base));
   return direction * (value - limit);
 }

@@ -12,33 +12,33 @@ export interface ReplayPrices {
   shedding: number;
   spill: number;
   overload: number;
-  /** Of each MWh by which a device misses a limit, as when a stock ends below its final level. */
+  /** The cost of each MWh by which a device violates a limit, as when a stock ends below its final level. */
   shortfall?: number;
 }
 
-/** How soon the control room can act, and what the units do until it does. */
+/** How quickly the operator can act, and what the units do until then. */
 export interface ControlRoom {
   /** The time from one redispatch to the next, a whole number of steps. `Infinity` is never. Default: each step. */
   redispatchMinutes?: number;
-  /** How long before a period the statuses of quick units are settled. `Infinity` keeps the plan's. Default: 0. */
+  /** How long before a period the statuses of quick units are fixed. `Infinity` keeps the plan's. Default: 0. */
   startMinutes?: number;
   /** Between redispatches, these units take the errors in these proportions. Default: they follow the plan's rule. */
   shares?: Record<string, number>;
 }
 
-/** A checked plan, and the day that it meets. */
+/** A checked plan, and the errors and penalties of its replay. */
 export interface ReplayTask extends ControlRoom {
   plan: Plan;
-  /** Those of the redispatch, which has no set, rule or reserve. */
+  /** The options of the redispatch, which has no uncertainty set, rule or reserve. */
   options: PlanOptions;
   errors: Errors;
-  prices: Required<ReplayPrices>;
+  penalties: Required<ReplayPrices>;
   trip?: Required<TripShown>;
 }
 
 /** Costs, and energies in MWh. */
 export interface ReplayTotals {
-  /** The operating cost plus the price of what was shed, spilled, overloaded or left short. */
+  /** The operating cost plus the penalties for shedding, spill, overload and shortfall. */
   cost: number;
   operatingCost: number;
   unservedEnergy: number;
@@ -46,7 +46,7 @@ export interface ReplayTotals {
   spill: number;
   overload: number;
   curtailment: number;
-  /** By how much the devices miss their limits. A final level counts in the last period. Absent without devices. */
+  /** The violation of the devices' limits. A final level counts in the last period. Absent without devices. */
   shortfall?: number;
 }
 
@@ -56,9 +56,9 @@ export interface Replay extends ReplayTotals, StoreValues, Pick<Evaluation, "dev
   units: { unit: string; period: number; output: number }[];
   /** Each unit's output in each step. Absent unless the steps are shorter than the periods. */
   steps?: Record<string, number[]>;
-  /** As it was run: the plan's, but for quick units and a trip. */
+  /** The actual commitment. It is the plan's, except for quick units and a trip. */
   commitment: Record<string, number[]>;
-  /** Those that were used, with the defaults filled in. */
+  /** The penalties that were used, including the defaults. */
   prices?: Required<ReplayPrices>;
   /** What `carryOver` takes to the next day. */
   end: EndState;

@@ -7,7 +7,7 @@ import { Operation } from "../../core/plan/operation";
 import type { Schedule } from "../../core/plan/types";
 import type { Problem } from "../../core/problem/problem";
 import { endStateOf } from "./end-state";
-import type { Relief } from "./relief";
+import type { CorrectiveAction } from "./corrective-actions";
 import { shortfallsOf } from "./shortfall";
 import type { Replay, ReplayTask, ReplayTotals } from "./types";
 
@@ -16,39 +16,43 @@ export interface Day {
   schedule: Schedule;
   /** By unit and step. */
   outputs: number[][];
-  /** `overload` follows the case's lines. */
-  steps: { cuts: (Pick<Relief, "kind" | "price"> & { amount: number })[]; overload: number[] }[];
+  /** `overload` is in the order of the case's lines. */
+  steps: { actions: (Pick<CorrectiveAction, "kind" | "penalty"> & { amount: number })[]; overload: number[] }[];
 }
 
-/** Prices a day as it was run, by the same arithmetic as a plan. */
-export function account(problem: Problem, { schedule, outputs, steps }: Day, { prices, trip }: ReplayTask): Replay {
+/** Computes the costs and totals of a dispatched day, with the same arithmetic as for a plan. */
+export function replayResult(
+  problem: Problem,
+  { schedule, outputs, steps }: Day,
+  { penalties, trip }: ReplayTask,
+): Replay {
   const { system, devices, set } = problem;
-  const perPeriod = steps.length / system.periods;
-  const hours = hoursOf(system) / perPeriod;
+  const stepsPerPeriod = steps.length / system.periods;
+  const hours = hoursOf(system) / stepsPerPeriod;
   const byStep = Object.fromEntries(system.generators.map(({ id }, unit) => [id, outputs[unit]]));
   const operation = new Operation(problem, schedule);
-  // A trip is no stop that is paid for.
+  // A trip has no shutdown cost.
   if (trip) operation.stops[system.generators.findIndex(({ id }) => id === trip.unit)][trip.period - 1] = 0;
   const costs = new Costs(operation);
   const shortfalls = shortfallsOf(operation);
 
   const totals = set.lower.map((_, t): ReplayTotals => {
-    const within = <Item>(items: Item[]): Item[] => items.slice(t * perPeriod, (t + 1) * perPeriod);
-    const cuts = within(steps).flatMap((step) => step.cuts);
-    const overload = steps[0].overload.map((_, line) => total(within(steps).map((step) => step.overload[line])));
-    const energyOf = (wanted: Relief["kind"]): number =>
-      hours * total(cuts.map(({ kind, amount }) => (kind === wanted ? amount : 0)));
-    // On a bent curve the steps cost more than their mean does.
-    const bends = costs.curves[t].flatMap(({ id, pieces, output }) =>
-      within(byStep[id]).map((power) => highestAt(pieces, power) - highestAt(pieces, output.base)),
+    const inPeriod = <Item>(items: Item[]): Item[] => items.slice(t * stepsPerPeriod, (t + 1) * stepsPerPeriod);
+    const actions = inPeriod(steps).flatMap((step) => step.actions);
+    const overload = steps[0].overload.map((_, line) => total(inPeriod(steps).map((step) => step.overload[line])));
+    const energyOf = (wanted: CorrectiveAction["kind"]): number =>
+      hours * total(actions.map(({ kind, amount }) => (kind === wanted ? amount : 0)));
+    // On a convex cost curve, the steps cost more than their mean output does.
+    const curveCorrections = costs.curves[t].flatMap(({ id, pieces, output }) =>
+      inPeriod(byStep[id]).map((power) => highestAt(pieces, power) - highestAt(pieces, output.base)),
     );
-    const operatingCost = costs.at(set.lower, t) + hours * total(bends);
-    const penalty = total([
-      ...cuts.map(({ kind, amount, price }) => (kind === "curtailment" ? 0 : amount * price)),
+    const operatingCost = costs.at(set.lower, t) + hours * total(curveCorrections);
+    const penaltyCost = total([
+      ...actions.map(({ kind, amount, penalty }) => (kind === "curtailment" ? 0 : amount * penalty)),
       ...overload.map((excess, line) => excess * system.lines[line].overloadCost!),
     ]);
     return {
-      cost: operatingCost + hours * penalty + shortfalls[t] * prices.shortfall,
+      cost: operatingCost + hours * penaltyCost + shortfalls[t] * penalties.shortfall,
       operatingCost,
       unservedEnergy: energyOf("unservedEnergy"),
       spill: energyOf("spill"),
@@ -68,10 +72,10 @@ export function account(problem: Problem, { schedule, outputs, steps }: Day, { p
     units: system.generators.flatMap(({ id }) =>
       schedule.setpoint[id].map((output, t) => ({ unit: id, period: t + 1, output })),
     ),
-    ...(perPeriod > 1 && { steps: byStep }),
+    ...(stepsPerPeriod > 1 && { steps: byStep }),
     ...deviceTables(operation, set.lower),
     commitment: schedule.commitment,
     end,
-    prices,
+    prices: penalties,
   };
 }
