@@ -58,6 +58,17 @@ test("the command's report shows the cost and the shed load of a few kW", async 
   expect(lines).toEqual(expect.arrayContaining(["Worst-case cost    0.723", "Load shed          0.00123 MWh"]));
 });
 
+test("a remedy at kW size is rounded up, so that it works", async () => {
+  const withLimit = (limit) => ({
+    ...twoUnits([]),
+    lines: [{ id: "AB", from: "A", to: "B", reactance: 0.1, limit }],
+    loads: [{ id: "D", bus: "B", forecast: [0.004541] }],
+  });
+  const { explanation } = await solved(withLimit(0.0045), { security: "base" });
+  expect(explanation.remedies).toEqual(["Raise the limit of line AB from 0.0045 to at least 0.0046 MW."]);
+  expect((await solved(withLimit(0.0046), { security: "base" })).status).toBe("optimal");
+});
+
 test("figures keep small numbers apart", () => {
   const rows = times([10, 20], 1e-6).map((price, bus) => ({ bus: `B${bus}`, period: 1, price }));
   expect(figures.prices(rows).data.map(({ name }) => name)).toEqual(["bus B0", "bus B1"]);

@@ -9,7 +9,7 @@ import { type Problem, reserveOf, withCase } from "../problem/problem";
  * The solver's tolerances are absolute, and suit energy prices from 1 to 1,000. Costs in pesos or in millions are
  * solved in another unit: a power of two, so that converting loses nothing.
  */
-export function costUnitOf(problem: Problem): number {
+export function costUnitOf(problem: Pick<Problem, "system">): number {
   const price = marginalPrice(problem);
   return price === 0 || (price >= 1 && price <= 1000) ? 1 : 2 ** Math.round(Math.log2(price / 100));
 }
@@ -18,7 +18,7 @@ export function costUnitOf(problem: Problem): number {
  * The size of the case's prices: the highest that the merit order reaches at the peak. A more expensive unit adds
  * little to the cost, and scaling by its price would make all the other costs smaller than the tolerances.
  */
-export function marginalPrice({ system: { generators, loads, renewables, periods } }: Problem): number {
+export function marginalPrice({ system: { generators, loads, renewables, periods } }: Pick<Problem, "system">): number {
   const sumAt = (rows: { forecast: number[] }[], t: number): number => total(rows.map(({ forecast }) => forecast[t]));
   const netLoads = Array.from({ length: periods }, (_, t) => sumAt(loads, t) - sumAt(renewables, t));
   let left = Math.max(...netLoads);

@@ -1,3 +1,4 @@
+import { decimalsFor } from "../basics/tidy";
 import { forcedIn } from "../case/forced";
 import { hoursOf } from "../case/time";
 import type { Case } from "../case/types";
@@ -109,7 +110,8 @@ function few(rows: { id: string }[]): string {
   );
 }
 
-/** Two decimals at most, but never a misleading 0. */
+/** Two decimals, or two significant digits of a smaller number. */
 export function amount(value: number, round: (value: number) => number = Math.round): string {
-  return String(value < 0.01 ? Number(value.toPrecision(2)) : round(Number((value * 100).toFixed(4))) / 100);
+  const scale = 10 ** decimalsFor(10 * value, 2);
+  return String(round(Number((value * scale).toFixed(4))) / scale);
 }

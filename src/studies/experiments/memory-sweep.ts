@@ -1,3 +1,4 @@
+import { costUnitOf } from "../../core/model/cost-unit";
 import type { CaseInput } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
 import { listOf, integer } from "../../core/input/shape";
@@ -46,7 +47,7 @@ export async function memorySweep(input: CaseInput, options: MemorySweepOptions)
       return { status, objective, bound, seconds };
     }),
   );
-  const answers = nested(solved, problem.gap);
+  const answers = nested(solved, problem.gap, costUnitOf({ system }));
   return memories.map((memory) => {
     const index = rising.indexOf(memory);
     const { status, objective: cost, bound } = answers[index];

@@ -1,3 +1,4 @@
+import { costUnitOf } from "../../core/model/cost-unit";
 import type { Case, CaseInput } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
 import { listOf, oneOf, type Shape, integer } from "../../core/input/shape";
@@ -62,6 +63,7 @@ export async function thetaSweep(input: CaseInput, options: ThetaSweepOptions = 
   });
   for (const model of models) checkOptions(system, { ...problem, rule: ruleOf(model) });
 
+  const costUnit = costUnitOf({ system });
   const rising = levels.toSorted((one, other) => one - other);
   // A rule takes the place of the case's reserve, so its reference must not pay for one.
   const dropsReserve = (model: ModelName): boolean => !!system.reserve && isRobust({ ...problem, rule: ruleOf(model) });
@@ -92,7 +94,7 @@ export async function thetaSweep(input: CaseInput, options: ThetaSweepOptions = 
       const ofModel = rows.flat().filter((row) => row.model === model);
       const solved = ofModel.slice(0, ends.get(model)! + 1);
       // The pessimistic model plans for one day, which a smaller set does not hold.
-      const answers = model === "pessimistic" ? solved : nested(solved.toReversed(), problem.gap).reverse();
+      const answers = model === "pessimistic" ? solved : nested(solved.toReversed(), problem.gap, costUnit).reverse();
       const reference = references[kinds.indexOf(dropsReserve(model))].objective;
       return solved.map(({ level, cause }, step) => {
         const { status, objective: cost } = answers[step];

@@ -14,7 +14,7 @@ test("plans pass to wider problems, and bounds to narrower ones", () => {
     answer("optimal", 100.5, 99.6),
     answer("time-limit", null, 70),
   ];
-  expect(nested(solved, 0.01)).toEqual([
+  expect(nested(solved, 0.01, 1)).toEqual([
     answer("infeasible", null, null),
     answer("infeasible", null, null),
     answer("time-limit", null, 99.6),
@@ -22,6 +22,11 @@ test("plans pass to wider problems, and bounds to narrower ones", () => {
     answer("optimal", 100, 99.6),
     answer("time-limit", 100, 70),
   ]);
+});
+
+test("a wide gap is not taken for round-off when costs are in millions", () => {
+  const solved = [answer("time-limit", 0.004, 0.0035)];
+  expect(nested(solved, 0.01, 2 ** -20)).toEqual(solved);
 });
 
 test("a memory sweep never rises, in any order", async () => {
