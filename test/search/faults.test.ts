@@ -138,6 +138,11 @@ test("after a crash in presolve the search goes on to the optimum", async () => 
   const { system, options } = fault("presolve-crash");
   const full = await solved(system, { ...options, method: "full" });
   const first = highs;
+  // Whether this case crashes depends on what the solver's memory held before, so the crash is forced as well.
+  const prototype = highs.withModel((model) => Object.getPrototypeOf(model));
+  vi.spyOn(prototype, "run").mockImplementationOnce(() => {
+    throw new WebAssembly.RuntimeError("memory access out of bounds");
+  });
   const plan = await solved(system, { ...options, gap: 1e-3 }, LARGE);
   expect(highs, "a new solver was loaded").not.toBe(first);
   expect(plan.status).toBe("optimal");

@@ -48,6 +48,13 @@ test("the Lagrangian bound is never above the full model's optimum", async () =>
   expect(compared).toBeGreaterThan(8);
 });
 
+test("a fleet with no costs has the bound 0 before any linear program", async () => {
+  const generators = Array.from({ length: 5 }, (_, n) => ({ id: `G${n}`, bus: "1", pMax: 100, variableCost: 0 }));
+  const system = { generators, loads: [{ id: "town", bus: "1", forecast: [130, 270, 410] }] };
+  expect(lagrangian(system).bound + 0).toBe(0);
+  expect(await solved(system, {}, HUGE)).toMatchObject({ status: "optimal", objective: 0, gap: 0 });
+});
+
 test("a rule written by its ends has the optimum of one written by its gains, in fewer rows", async () => {
   await loadSolver();
   const system = syntheticGrid({ buses: 8, units: 6, plants: 3, periods: 3, seed: 2 });

@@ -1,15 +1,15 @@
 import { type Outcome, withoutSolution } from "./runtime";
 
-/** Statuses held at 0 or 1, by their place in a list. */
+/** Variables that are fixed at 0 or 1, by their index. */
 export type Fixings = [number, number][];
 
 /** What a branch and bound needs to know of its problem. */
 export interface Tree {
   /** A saving below this fraction is not searched for. */
   gap: number;
-  /** The linear program with these statuses held. It may stop at a bound that cannot improve on the best. */
+  /** The linear program with these statuses fixed. It may stop at a bound that cannot improve on the best. */
   solve(fixings: Fixings, cannotImprove: (outcome: Outcome) => boolean): Outcome;
-  /** For each status, how much reason there is to branch on it. Zero if it is whole. */
+  /** For each status, how much reason there is to branch on it. It is zero if the status is integer. */
   branchingScores(outcome: Outcome): number[];
   shouldContinue(solved: number, best: Outcome): boolean;
   /** Is tried before the root. */
@@ -25,19 +25,19 @@ export function searchTree({ gap, solve, branchingScores, shouldContinue, guess 
   let closedBound = Infinity;
   const cannotImprove = ({ bound }: { bound: number }): boolean =>
     bound > -Infinity && bound >= best.objective - gap * Math.abs(bound) - 1e-7;
-  const open = (guess ? [[], guess] : [[]]).map((fixings: Fixings) => ({ held: fixings, bound: -Infinity }));
+  const open = (guess ? [[], guess] : [[]]).map((fixings: Fixings) => ({ fixings, bound: -Infinity }));
   for (let solved = 0; open.length > 0 && shouldContinue(solved, best);) {
     const node = open.pop()!;
     if (cannotImprove(node)) {
       closedBound = Math.min(closedBound, node.bound);
       continue;
     }
-    const outcome = solve(node.held, cannotImprove);
+    const outcome = solve(node.fixings, cannotImprove);
     solved++;
     if (outcome.status === "stopped") open.push(node);
     if (!outcome.values) continue;
-    const doubt = branchingScores(outcome);
-    const most = Math.max(0, ...doubt);
+    const scores = branchingScores(outcome);
+    const most = Math.max(0, ...scores);
     if (cannotImprove(outcome)) {
       closedBound = Math.min(closedBound, outcome.bound);
     } else if (most === 0) {
@@ -45,7 +45,7 @@ export function searchTree({ gap, solve, branchingScores, shouldContinue, guess 
     } else {
       // Depth first, and on before off: a unit more is seldom infeasible.
       for (const status of [0, 1])
-        open.push({ held: [...node.held, [doubt.indexOf(most), status]], bound: outcome.bound });
+        open.push({ fixings: [...node.fixings, [scores.indexOf(most), status]], bound: outcome.bound });
     }
   }
   const bound = Math.min(best.objective, closedBound, ...open.map((node) => node.bound));

@@ -11,7 +11,7 @@ export class Signal {
 
   constructor(
     readonly block: Block,
-    /** By the parameter's place in the block. */
+    /** By the parameter's index in the block. */
     readonly weights: Map<number, number>,
   ) {}
 
@@ -49,7 +49,7 @@ export class Signal {
 export class Block {
   /** The signal of each parameter alone. */
   readonly signals: Signal[];
-  /** A point at which costs are known to be bounded, if there is one. Envelopes of cost are first cut there. */
+  /** A point at which costs are known to be bounded, if there is one. Epigraphs of cost get their first cut there. */
   reference?: Float64Array;
 
   constructor(readonly set: ConvexSet) {

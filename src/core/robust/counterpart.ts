@@ -72,7 +72,7 @@ export class Counterpart {
     if (expression.terms.size === 0) return { linear: expression.certain, epigraphs: [] };
     const linear = expression.certain.times(1);
     const epigraphs: Epigraph[] = [];
-    const isKey = form === "wholeDay";
+    const isWholeDay = form === "wholeDay";
     const groups =
       form === "termwise" ? [...expression.terms].map((term) => [term]) : independentGroups(expression.terms);
     for (const terms of groups) {
@@ -88,7 +88,7 @@ export class Counterpart {
       }
       const { worst, epigraph, scale } = this.shared(terms, () => {
         const { set } = block;
-        if (set.hasRows && (this.maxRows === Infinity || set.costOfRows(terms, isKey) <= this.maxRows))
+        if (set.hasRows && (this.maxRows === Infinity || set.costOfRows(terms, isWholeDay) <= this.maxRows))
           return { worst: set.rows(terms, this.writer(name)) };
         const made = {
           name,
@@ -101,7 +101,7 @@ export class Counterpart {
       });
       linear.add(worst, scale);
       if (epigraph) epigraphs.push(epigraph);
-      if (epigraph && isKey && block.reference) this.cutAt(epigraph, block.reference);
+      if (epigraph && isWholeDay && block.reference) this.cutAt(epigraph, block.reference);
     }
     return { linear, epigraphs };
   }
@@ -175,13 +175,13 @@ export class Counterpart {
     this.program.addRow(`${name}.cut`, -Infinity, row, 0);
   }
 
-  private overInterval(name: string, coefficient: Linear, least: number, most: number): Linear {
-    if (coefficient.isConstant) return new Linear(Math.max(coefficient.constant * least, coefficient.constant * most));
+  private overInterval(name: string, coefficient: Linear, lower: number, upper: number): Linear {
+    if (coefficient.isConstant) return new Linear(Math.max(coefficient.constant * lower, coefficient.constant * upper));
     const { key, scale } = fingerprint(coefficient);
     let parts = this.knownParts.get(key);
     if (!parts) {
       // The solver's tolerance on a slope grows by the interval's width, so a wide one is written in finer units.
-      const fineness = Math.max(1, most / WIDE, -least / WIDE);
+      const fineness = Math.max(1, upper / WIDE, -lower / WIDE);
       const part = (side: string): Linear => this.program.addColumn(`${name}.${side}`).times(1 / fineness);
       parts = [part("up"), part("down")];
       const definition = coefficient.times(1).add(parts[0], -scale).add(parts[1], scale);
@@ -189,13 +189,13 @@ export class Counterpart {
       this.knownParts.set(key, parts);
     }
     const [above, below] = scale > 0 ? parts : [parts[1], parts[0]];
-    return above.times(Math.abs(scale) * most).add(below, -Math.abs(scale) * least);
+    return above.times(Math.abs(scale) * upper).add(below, -Math.abs(scale) * lower);
   }
 
   private writer(name: string): RowWriter {
     return {
       column: (part) => this.program.addColumn(`${name}.${part}`),
-      overInterval: (coefficient, least, most) => this.overInterval(name, coefficient, least, most),
+      overInterval: (coefficient, lower, upper) => this.overInterval(name, coefficient, lower, upper),
       atMostZero: (part, expression) => void this.program.addRow(`${name}.${part}`, -Infinity, expression, 0),
     };
   }

@@ -58,7 +58,7 @@ export class Box implements ConvexSet {
     return total;
   }
 
-  costOfRows(slopes: Slope[], isKey: boolean): number;
+  costOfRows(slopes: Slope[], isWholeDay: boolean): number;
   costOfRows(slopes: Slope[]): number {
     const areMany = slopes.length > FEW_SLOPES && new Set(slopes.map(([, { constant }]) => constant)).size > FEW_SLOPES;
     return areMany ? Infinity : bundles(slopes, this).length;

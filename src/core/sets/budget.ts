@@ -5,7 +5,7 @@ import { bundles } from "./bundles";
 import type { HalfSpace } from "./polytope";
 import type { Axis, Coordinates, RowWriter, ConvexSet, Slope } from "./convex-set";
 
-/** Cuts close in slowly under a budget up to this, so more rows are worth writing. Under a larger one it is the reverse. */
+/** Cutting planes converge slowly under a budget up to this, so there more rows are worth writing. */
 const TIGHT = { budget: 3, worth: 4 };
 
 /** In each period, Σ |error| ÷ its bound on that side is at most the budget (Bertsimas and Sim, 2004). */
@@ -35,7 +35,7 @@ class Budget extends Box {
   private constructor(
     { lower, upper }: ConvexSet,
     private readonly budget: number,
-    /** The indices that err, in groups that each have the budget to themselves. */
+    /** The uncertain indices, in groups that each have the budget to themselves. */
     private readonly groups: number[][],
     private readonly groupOf: number[],
     /** How much of the budget each index uses at a bound. */
@@ -75,15 +75,15 @@ class Budget extends Box {
     return point;
   }
 
-  /** Any price on the budget proves a bound: the budget at that price, plus the harm that is worth more. */
+  /** Any dual value for the budget proves a bound: the budget times that value, plus every gain that exceeds it. */
   override provenMaximum(slopes: Float64Array, direction: number): number {
     let sum = 0;
     for (const indices of this.groups) {
       const harms = new Float64Array(indices.length);
       indices.forEach((index, rank) => (harms[rank] = this.harm(direction * slopes[index], index)));
-      const price = harms.toSorted().at(-Math.ceil(this.budget)) ?? 0;
-      sum += this.budget * price;
-      indices.forEach((index, rank) => (sum += Math.max(0, harms[rank] - price * this.uses[index])));
+      const dual = harms.toSorted().at(-Math.ceil(this.budget)) ?? 0;
+      sum += this.budget * dual;
+      indices.forEach((index, rank) => (sum += Math.max(0, harms[rank] - dual * this.uses[index])));
     }
     return sum;
   }
@@ -93,7 +93,7 @@ class Budget extends Box {
     return [share * this.lower[index], share * this.upper[index]];
   }
 
-  /** An axis uses at both its ends what it uses at the dearer one. */
+  /** An axis is charged the larger of the budget uses at its two ends, which is safe for a subset. */
   override section(axes: Axis[]): ConvexSet {
     const useAt = ({ members }: Axis, end: number): number =>
       total(
@@ -111,11 +111,11 @@ class Budget extends Box {
     );
   }
 
-  /** The knapsack's dual: budget · price + Σ excess, where each index's harm ≤ its use · price + its excess. */
+  /** The knapsack's dual: budget · dual + Σ excess, where each index's harm ≤ its use · dual + its excess. */
   override rows(slopes: Slope[], writer: RowWriter): Linear {
-    const prices = new Map([...new Set(this.groupOf)].map((group) => [group, writer.column("price")]));
+    const prices = new Map([...new Set(this.groupOf)].map((group) => [group, writer.column("dual")]));
     const worst = new Linear();
-    for (const price of prices.values()) worst.add(price, this.budget);
+    for (const dual of prices.values()) worst.add(dual, this.budget);
     for (const bundle of bundles(slopes, this)) {
       const coefficient = bundle.coefficient();
       for (const index of this.contenders(bundle.indices)) {

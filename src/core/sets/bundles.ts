@@ -1,7 +1,7 @@
 import { Linear } from "../milp/linear";
 import type { ConvexSet, Slope } from "./convex-set";
 
-/** Places with the same coefficient, which a box cannot tell apart: they act as one between `least` and `most`. */
+/** Indices with the same coefficient, which a box cannot tell apart: they act as one between `lower` and `upper`. */
 export interface Bundle {
   indices: number[];
   lower: number;
@@ -10,7 +10,7 @@ export interface Bundle {
   coefficient: () => Linear;
 }
 
-/** Like sequences of keys end at one node. Joining thousands of numbers into strings would take far longer. */
+/** Equal sequences of keys end at one node. Joining thousands of numbers into strings would take far longer. */
 type Trie = Map<string | number, Trie>;
 
 function child(node: Trie, key: string | number): Trie {

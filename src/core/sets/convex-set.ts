@@ -6,16 +6,16 @@ import type { HalfSpace } from "./polytope";
  * direction, and writes the rows for that worst case. A new set extends `Box`, and joins the list in `kinds.ts`.
  */
 export interface ConvexSet {
-  /** The box round it, by index. */
+  /** Its bounding box, by index. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly isBox: boolean;
   readonly isSymmetric: boolean;
-  /** Groups of indices that a user's own data ties together, perhaps across periods. */
+  /** Groups of indices that a user's own data links, perhaps across periods. */
   readonly linkedIndices: number[][];
-  /** The shape without those ties. */
+  /** The set without those links. */
   readonly withoutLimits: ConvexSet;
-  /** What it cuts from its box, as far as that is linear. */
+  /** Its linear constraints, other than the bounds. */
   readonly halfSpaces: HalfSpace[];
   /** If not, its worst cases can only be cut on demand, and a model with it cannot be exported. */
   readonly hasRows: boolean;
@@ -32,8 +32,8 @@ export interface ConvexSet {
   section(axes: Axis[]): ConvexSet;
   /** An expression that the rows written hold at or above the worst case of the slopes. */
   rows(slopes: Slope[], writer: RowWriter): Linear;
-  /** About how many rows of a box those are worth. `isKey`: cuts on demand would be slow to meet this worst case. */
-  costOfRows(slopes: Slope[], isKey: boolean): number;
+  /** About how many rows of a box those are worth. For the whole day, cutting planes would converge slowly. */
+  costOfRows(slopes: Slope[], isWholeDay: boolean): number;
   /** A function that draws one point after another, uniformly or nearly so. */
   sampler(indices: Coordinates): (random: () => number) => Float64Array;
 }
@@ -56,7 +56,7 @@ export interface RowWriter {
   atMostZero(name: string, expression: Linear): void;
 }
 
-/** What the indices of a shape stand for: these sources in the first of these periods (from 0), then in the next. */
+/** What the indices of a set stand for: these sources in the first of these periods (from 0), then in the next. */
 export interface Coordinates {
   sources: string[];
   periods: number[];

@@ -12,7 +12,7 @@ export interface ErrorLimit {
   atMost: number;
 }
 
-/** Cuts close in slowly on a polytope, so a small one gets its rows at once: a column for each index and each limit. */
+/** Cutting planes converge slowly on a polytope, so a small one gets its rows at once: a column for each index and each limit. */
 const SMALL = { indices: 32, limits: 48 };
 
 /** Cuts a set by those of the limits that can bind. A term of another period counts as no error. */
@@ -47,8 +47,8 @@ class Limits extends Box {
   override readonly linkedIndices: number[][];
   override readonly halfSpaces: HalfSpace[];
   private readonly polytope: Polytope;
-  private readonly tied: Set<number>;
-  /** Like units have like slopes, and each solve of the polytope takes a while. */
+  private readonly linked: Set<number>;
+  /** Identical units have identical slopes, and each solve of the polytope takes a while. */
   private readonly known = new Map<string, Float64Array>();
 
   constructor(
@@ -57,7 +57,7 @@ class Limits extends Box {
   ) {
     super(withoutLimits.lower, withoutLimits.upper);
     this.linkedIndices = limits.map(({ terms }) => terms.map(({ index }) => index));
-    this.tied = new Set(this.linkedIndices.flat());
+    this.linked = new Set(this.linkedIndices.flat());
     this.halfSpaces = [...limits, ...withoutLimits.halfSpaces];
     this.polytope = new Polytope(this.lower, this.upper, this.halfSpaces);
   }
@@ -82,7 +82,7 @@ class Limits extends Box {
   }
 
   override extent(index: number): [number, number] | undefined {
-    return this.tied.has(index) ? undefined : this.withoutLimits.extent(index);
+    return this.linked.has(index) ? undefined : this.withoutLimits.extent(index);
   }
 
   override section(axes: Axis[]): ConvexSet {
@@ -102,7 +102,7 @@ class Limits extends Box {
     return limits.length > 0 ? new Limits(this.withoutLimits.section(axes), limits) : this.withoutLimits.section(axes);
   }
 
-  /** Each limit is priced by a multiplier, which leaves the shape without them. */
+  /** Each limit is dualised with a multiplier, which leaves the worst case over the set without limits. */
   override rows(slopes: Slope[], writer: RowWriter): Linear {
     const paid = new Linear();
     const priced = this.limits.map(({ terms, atMost }): Slope => {
@@ -113,9 +113,9 @@ class Limits extends Box {
     return paid.add(this.withoutLimits.rows([...slopes, ...priced], writer));
   }
 
-  override costOfRows(_: Slope[], isKey: boolean): number {
+  override costOfRows(_: Slope[], isWholeDay: boolean): number {
     const isSmall = this.lower.length <= SMALL.indices && this.limits.length <= SMALL.limits;
-    return isSmall || (isKey && this.withoutLimits.isBox) ? 0 : Infinity;
+    return isSmall || (isWholeDay && this.withoutLimits.isBox) ? 0 : Infinity;
   }
 
   override sampler(indices: Coordinates): (random: () => number) => Float64Array {

@@ -19,7 +19,7 @@ export class Polytope {
 
   /**
    * The point at which Σ slope · x is largest, and a multiplier for each cut that proves it. Most slopes touch few
-   * coordinates, so it starts from the box and takes in only the cuts that turn out to be broken.
+   * coordinates, so it starts from the box and takes in only the cuts that turn out to be violated.
    */
   maximise(slopes: Float64Array): { point: Float64Array; multipliers: Float64Array } {
     const { lower, upper, halfSpaces } = this;
@@ -62,7 +62,7 @@ export class Polytope {
     indices.forEach(
       (index, rank) => (point[index] = values[2 * rank] * this.upper[index] + values[2 * rank + 1] * this.lower[index]),
     );
-    return prices.map((price, row) => (Math.max(0, price) * scale) / halfSpaces[row].atMost);
+    return prices.map((dual, row) => (Math.max(0, dual) * scale) / halfSpaces[row].atMost);
   }
 }
 

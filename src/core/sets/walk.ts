@@ -77,7 +77,7 @@ function movesIn(limits: HalfSpace[], erring: number[], { sources, periods }: Co
     for (const { index, weight } of terms) uses.set(index, [...(uses.get(index) ?? []), { limit, weight }]);
   });
   const limited = erring.filter((index) => uses.has(index));
-  // Errors that nothing ties to a limit are uniform as they were drawn.
+  // Errors that are in no limit are uniform as they were drawn.
   const directions = (hasBudget ? erring : limited).map((index) => [{ index, weight: 1 }]);
   for (const { terms } of limits) {
     terms.slice(1).forEach((term, index) => {

@@ -55,7 +55,7 @@ export function planFrom(problem: Problem, findings: Findings): Plan | ScenarioP
   return { ...found, warnings: byImportance(warnings) };
 }
 
-/** Makes a result ahead, and times that. It has none if no candidate passes: a later one may. */
+/** Makes a result in advance, and measures how long that takes. It has no plan if no candidate passes yet. */
 export function rehearse(problem: Problem, findings: Findings): { plan?: Plan | ScenarioPlan; seconds: number } {
   const before = Date.now();
   let plan: Plan | ScenarioPlan | undefined;

@@ -18,6 +18,8 @@ import type { Builder, Method, Solver } from "./method";
 import type { Finding } from "./remedies";
 
 const MAX_SECONDS = { inAll: 60, forARemedy: 5 };
+/** As multiples of the price of energy. The smaller one is for when HiGHS reaches no verdict with the larger. */
+const PENALTIES = [1e4, 1e2];
 /** A remedy is tested only in a problem with up to this many statuses, where that is sure to be quick. */
 const FEW_STATUSES = 250;
 
@@ -31,7 +33,9 @@ export interface ExplainOptions {
 /** One elastic program: a variant of the problem, and the rows that may be violated in it. */
 interface Elastic {
   problem: Problem;
-  options: ModelOptions;
+  /** The rows that may be violated, each with its penalty relative to the others. */
+  weights: Record<string, number>;
+  changes?: ModelOptions["changes"];
   /** Whether a device's unmet duty is a cause. If not, the duties are simply dropped. */
   countsDuties?: boolean;
 }
@@ -52,17 +56,22 @@ export function explain(method: Method, solver: Solver, options: ExplainOptions 
     return result;
   };
 
-  let causes: Finding[] | undefined;
-  for (const build of solver.relaxations()) {
-    if (causes?.length || secondsLeft() <= 0) break;
-    causes = undefined;
-    for (const elastic of elasticPrograms(problem))
-      causes ??= attempt(() => causesIn(build, elastic, commitment, secondsLeft));
-  }
+  const causesWith = (build: Builder): Finding[] => {
+    for (const elastic of elasticPrograms(problem)) {
+      let found: Finding[] | "infeasible" | undefined;
+      for (const times of PENALTIES)
+        found ??= attempt(() => causesIn(build, elastic, penalty(problem, times), commitment, secondsLeft));
+      if (Array.isArray(found)) return found;
+    }
+    return [];
+  };
+  let causes: Finding[] = [];
+  for (const build of solver.relaxations()) if (causes.length === 0 && secondsLeft() > 0) causes = causesWith(build);
+
   const isQuick =
     !commitment && !problem.days && problem.system.generators.length * problem.system.periods <= FEW_STATUSES;
   const tryOut = (system: Case): boolean | undefined => attempt(() => hasPlan(method, problem, system, secondsLeft()));
-  return explanationOf(problem, causes ?? [], isQuick ? tryOut : undefined);
+  return explanationOf(problem, causes, isQuick ? tryOut : undefined);
 }
 
 function hasPlan(method: Method, problem: Problem, system: Case, seconds: number): boolean | undefined {
@@ -78,9 +87,6 @@ function hasPlan(method: Method, problem: Problem, system: Case, seconds: number
  */
 function elasticPrograms(problem: Problem): Elastic[] {
   const { system, options, states, network, devices } = problem;
-  const cost = penalty(problem, 1e4);
-  const dutiesAt = (amount: number) => (label: RowLabel) =>
-    label.deviceLimit?.isViolatedWhenIdle ? amount : undefined;
   const hasRequirements =
     devices.some((device) => deviceLimits(device, system).some((limit) => limit.isViolatedWhenIdle)) ||
     !!options.unitOutages ||
@@ -89,20 +95,15 @@ function elasticPrograms(problem: Problem): Elastic[] {
   const bare: Problem = { ...problem, options: { ...options, constraints: [], reserve: {}, unitOutages: undefined } };
 
   const programs: Elastic[] = [];
-  if (hasRequirements) {
-    const penalties = {
-      constraint: cost,
-      upReserve: cost,
-      downReserve: cost,
-      unitOutage: cost,
-      device: dutiesAt(cost),
-    };
-    programs.push({ problem, options: { penalties }, countsDuties: true });
-  }
-  if (states.length * network.lines.length > 0)
-    programs.push({ problem: bare, options: { penalties: { flow: cost, device: dutiesAt(0) } } });
-  const penalties = { rampUp: cost, rampDown: cost, shortage: 3 * cost, surplus: 3 * cost, device: dutiesAt(0) };
-  programs.push({ problem: { ...bare, states: [] }, options: { penalties, changes: { extra: imbalance } } });
+  if (hasRequirements)
+    programs.push({
+      problem,
+      weights: { constraint: 1, upReserve: 1, downReserve: 1, unitOutage: 1 },
+      countsDuties: true,
+    });
+  if (states.length * network.lines.length > 0) programs.push({ problem: bare, weights: { flow: 1 } });
+  const weights = { rampUp: 1, rampDown: 1, shortage: 3, surplus: 3 };
+  programs.push({ problem: { ...bare, states: [] }, weights, changes: { extra: imbalance } });
   return programs;
 }
 
@@ -122,17 +123,23 @@ const imbalance: Family = {
   },
 };
 
-/** The violations at the optimum of an elastic program, or undefined if even that program is infeasible. */
+/** The violations at the optimum of an elastic program. */
 function causesIn(
   build: Builder,
-  { problem, options, countsDuties }: Elastic,
+  { problem, weights, changes, countsDuties }: Elastic,
+  cost: number,
   commitment: Commitment | undefined,
   secondsLeft: () => number,
-): Finding[] | undefined {
+): Finding[] | "infeasible" {
+  const penalties = {
+    ...Object.fromEntries(Object.entries(weights).map(([family, weight]) => [family, weight * cost])),
+    device: ({ deviceLimit }: RowLabel) => (deviceLimit?.isViolatedWhenIdle ? (countsDuties ? cost : 0) : undefined),
+  };
   // A remedy raises a limit for the whole day, so a shortfall is spread over the periods where that is possible.
-  const model = build(problem, { ...options, commitment, peakWeight: problem.system.periods, keepsRows: true });
+  const peakWeight = problem.system.periods;
+  const model = build(problem, { penalties, changes, commitment, peakWeight, keepsRows: true });
   const { status, values } = model.robust.solve(0.01, secondsLeft);
-  if (status === "infeasible") return undefined;
+  if (status === "infeasible") return status;
   return values ? causesOf(model, values).filter(({ constraint }) => countsDuties || constraint !== "device") : [];
 }
 

@@ -1,7 +1,7 @@
 import type { Round, Schedule } from "../plan/types";
 import type { Incumbent, Session } from "./session";
 
-/** What is yet to be certified, with what the solver says that it costs. */
+/** A plan that is not certified yet, with the cost that the solver gives it. */
 export interface Candidate {
   /** A schedule for each scenario. A rule is the case of one day. */
   days: Schedule[];
@@ -24,7 +24,7 @@ export interface Findings {
   warnings: string[];
 }
 
-/** What a solve tells as it goes, so that a plan outlives it if it is stopped. */
+/** What a solve reports while it runs, so that its best plan survives if it is stopped. */
 export interface News {
   round?: Round;
   /** At least as good as any before. */

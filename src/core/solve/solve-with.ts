@@ -101,9 +101,9 @@ function solveOnce(run: Run): Plan | ScenarioPlan {
     const failures: unknown[] = [];
     const tryStep = (step: () => void): boolean => keepingResult(run, step, (error) => failures.push(error));
     plan.explanation = explain(method, solver, { tryStep });
-    if (failures.length > 0)
+    if (failures.length > 0 && plan.explanation.causes.length === 0)
       plan.warnings.push(
-        `The explanation may be incomplete, because one of its steps failed. ${messageOf(failures[0])}`,
+        `No cause was found, because one of the explanation's steps failed. ${messageOf(failures[0])}`,
       );
   }
   return { ...plan, warnings: byImportance(plan.warnings) };

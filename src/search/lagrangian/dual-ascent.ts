@@ -57,7 +57,13 @@ export function lagrangianFixings(session: SearchSession): PartialCommitment[] {
         reserve[t] = Math.max(0, reserve[t] + stepOn(reserveSteps, t, subgradient));
     }
   }
-  session.bound = best.bound;
+  // The ascent only approaches the best prices. If those are zero, a relative gap needs the exact value.
+  const zero = new Float64Array(system.periods);
+  const atZero = [
+    ...programs.map((program) => program({ energy: zero, reserve: zero })),
+    ...Array.from(zero, (price, t) => sourcesAt(t, price)),
+  ];
+  session.bound = Math.max(best.bound, total(atZero.map(({ cost }) => cost)));
   return PRICE_SCALES.map((scales) =>
     programs.map((program) => {
       const schedules = scales.map((scale) => program({ ...best, energy: best.energy.map((price) => scale * price) }));
