@@ -136,8 +136,9 @@ export class Evaluator {
   }
 
   /**
-   * Whether there is nothing more to learn about a commitment with this lower bound. A large relaxation is expensive to
-   * solve again, so there the refinement goes on until almost no aggregation error is left.
+   * Whether refinement can stop, given this lower bound on the commitment's cost. It stops once that bound exceeds the
+   * search's bound by more than the gap, because then only a better relaxation or another commitment can help. A large
+   * relaxation is expensive to solve again, so there it also waits until almost no aggregation error is left.
    */
   private isDecided(lower: number): boolean {
     const { session } = this;

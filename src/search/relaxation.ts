@@ -43,6 +43,7 @@ export class Relaxation {
   ) {
     const { problem, settings } = session;
     this.isExact = isExact(problem, partition);
+    // At an exact partition both models have the same optimum, and the solutions of the restriction are plans.
     const approximation = this.isExact ? "restriction" : "relaxation";
     this.model = session.build({ partition, approximation, commitment: fixed });
     const { robust, switches } = this.model;
@@ -93,7 +94,7 @@ export class Relaxation {
   /** Solves the MILP with the rows written so far, and with some statuses fixed. */
   solveInteger(options: IntegerOptions, fixings: [number, number][] = []): Outcome {
     const { model, session } = this;
-    // Presolve would remove the integer variables of the branching cuts.
+    // Presolve would remove the auxiliary integer variables that count identical units.
     const skipsPresolve = fixings.length === 0 && !this.isSmall && this.ensureBranchingCuts();
     const start = this.upToDate(options.start);
     const lean = this.isSmall || options.nodes !== undefined;

@@ -11,7 +11,7 @@ export function solveRestriction(session: SearchSession, commitment: Commitment,
   const cost = penalty(problem, settings.aggregation.penalty);
   const penalties = isExact(problem, partition) ? undefined : { flow: cost, constraint: cost, unitOutage: cost };
   const model = session.build({ partition, approximation: "restriction", commitment, penalties });
-  // More rows cannot remove a violation, so row generation stops at the first one.
+  // More rows seldom remove a violation, so row generation stops at the first one, and the partition is refined.
   const solution = session.solveLinear(model, (outcome) => isViolated({ model, outcome }));
   session.offer(solution, commitment);
   const isTooConservative = solution.outcome.status === "infeasible" && partition.isConservative && !problem.set.isBox;

@@ -15,6 +15,9 @@ const SMALLEST_GAP = 1e-8;
 /**
  * Closes the gap between a lower bound, from the relaxation (a MILP), and a robust plan, from the restriction (a linear
  * program). The best of each is left in the session. Returns the partition of the last relaxation.
+ *
+ * It ends because every pass refines the partition, adds rows, narrows the MILP's gap or excludes a commitment. Each of
+ * those can happen only finitely often, and the finest partition is the full model.
  */
 export function search(session: SearchSession): Partition {
   let partition = firstPartition(session.problem);
@@ -69,7 +72,9 @@ function* branchAndCut(relaxation: Relaxation, evaluator: Evaluator): Generator<
     const { gap, best: start } = relaxation;
     const outcome = relaxation.solveInteger({ gap, start, shouldStop: relaxation.watcher() });
     relaxation.raiseBound("commitment", outcome);
-    if (session.isClosed || !outcome.values || outcome.bound > relaxation.cheapestExcluded) return;
+    if (session.isClosed || !outcome.values) return;
+    // All remaining commitments cost more than an excluded one, so the bound cannot rise further.
+    if (outcome.bound > relaxation.cheapestExcluded) return;
     yield outcome;
     if (outcome.status === "stopped" && session.best) return;
     // At a gap of zero, only the solver's tolerances keep the search open. More than round-off needs a no-good cut.

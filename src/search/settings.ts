@@ -11,7 +11,10 @@ export const SETTINGS = {
   /** With more open statuses than this, the root relaxation takes longer than all other steps together. */
   hugeStatuses: 5000,
 
-  /** Shares of the requested gap. Acting on a smaller difference in cost would only repeat work. */
+  /**
+   * Shares of the gap. Acting on a smaller difference in cost would only repeat work. Where a cost is compared with the
+   * MILP's, the share is of the MILP's current gap. Elsewhere it is of the requested gap.
+   */
   gapShares: {
     /** The MILP's own gap, where its model is exact. */
     exactMilp: 0.999,

@@ -28,6 +28,9 @@ const RETRIES: Tuning[] = [
   { random_seed: 1, simplex_iteration_limit: 2 ** 31 - 1 },
 ];
 
+/** Presolve is the last resort for a linear program. Its verdict is trusted only if it comes with a solution. */
+const WITH_PRESOLVE: Tuning = { presolve: "on", simplex_iteration_limit: 2 ** 31 - 1 };
+
 /** A model status that the bindings have no name for. */
 const MEMORY_LIMIT: number = 18;
 const OUT_OF_MEMORY = "The solver ran out of its 2 GiB of memory.";
@@ -47,19 +50,25 @@ export function withoutSolution(status: Outcome["status"]): Outcome {
   return { status, objective: Infinity, bound: status === "infeasible" ? Infinity : -Infinity };
 }
 
-export function run(model: Model, context: Context, seconds: number, callbacks?: HighsCallbackMap): Outcome {
+export function run(
+  model: Model,
+  context: Context,
+  seconds: number,
+  { isLinear, callbacks }: { isLinear?: boolean; callbacks?: HighsCallbackMap },
+): Outcome {
   if (seconds <= 0 || context.effortLeft <= 0) return withoutSolution("stopped");
   model.zeroAllClocks();
   model.options.set("time_limit", Math.min(seconds, 1e9));
   let status = attempt(model, context, callbacks);
-  for (const tuning of RETRIES) {
+  for (const tuning of isLinear && context.mayPresolve ? [...RETRIES, WITH_PRESOLVE] : RETRIES) {
     // One bad node can make HiGHS call a bounded MILP unbounded, so that verdict must be every method's.
     if (status && status !== "unbounded") break;
     if (model.getModelStatus() === highs.constants.modelStatus.unboundedOrInfeasible) break;
     const before = Object.fromEntries(Object.keys(tuning).map((name) => [name, model.options.get(name)]));
     model.clearSolver();
     model.options.set(tuning);
-    status = attempt(model, context, callbacks) ?? status;
+    const verdict = attempt(model, context, callbacks);
+    if (verdict && (tuning !== WITH_PRESOLVE || verdict === "optimal")) status = verdict;
     model.options.set(before);
   }
   if (model.getModelStatus() === highs.constants.modelStatus.unboundedOrInfeasible) {

@@ -80,7 +80,7 @@ function search(
         return undefined;
       },
     };
-    const outcome = run(model, program.context, seconds, callbacks);
+    const outcome = run(model, program.context, seconds, { callbacks });
     if (outcome.status === "infeasible") return outcome;
     const [bound, searched] = ["mip_dual_bound", "mip_node_count"].map((name) => Number(model.info.get(name)));
     return { ...outcome, bound, nodes: searched };
@@ -118,12 +118,12 @@ export class LinearSolver {
     });
     const [started, isPresolved] = [performance.now(), this.model.options.get("presolve") === "on"];
     this.isWarm = true;
-    const outcome = run(this.model, context, seconds);
+    const outcome = run(this.model, context, seconds, { isLinear: true });
     if (!isPresolved) return outcome;
     // Presolve only serves a cold start, and its "infeasible" is not taken on trust.
     this.model.options.set({ presolve: "off" });
     return outcome.status === "infeasible"
-      ? run(this.model, context, seconds - (performance.now() - started) / 1000)
+      ? run(this.model, context, seconds - (performance.now() - started) / 1000, { isLinear: true })
       : outcome;
   }
 

@@ -18,8 +18,8 @@ import type { Builder, Method, Solver } from "./method";
 import type { Finding } from "./remedies";
 
 const MAX_SECONDS = { inAll: 60, forARemedy: 5 };
-/** As multiples of the price of energy. The smaller one is for when HiGHS reaches no verdict with the larger. */
-const PENALTIES = [1e4, 1e2];
+/** The penalty for a violation, as a multiple of the price of energy. */
+const PENALTY = 1e4;
 /** A remedy is tested only in a problem with up to this many statuses, where that is sure to be quick. */
 const FEW_STATUSES = 250;
 
@@ -58,9 +58,7 @@ export function explain(method: Method, solver: Solver, options: ExplainOptions 
 
   const causesWith = (build: Builder): Finding[] => {
     for (const elastic of elasticPrograms(problem)) {
-      let found: Finding[] | "infeasible" | undefined;
-      for (const times of PENALTIES)
-        found ??= attempt(() => causesIn(build, elastic, penalty(problem, times), commitment, secondsLeft));
+      const found = attempt(() => causesIn(build, elastic, commitment, secondsLeft));
       if (Array.isArray(found)) return found;
     }
     return [];
@@ -127,10 +125,10 @@ const imbalance: Family = {
 function causesIn(
   build: Builder,
   { problem, weights, changes, countsDuties }: Elastic,
-  cost: number,
   commitment: Commitment | undefined,
   secondsLeft: () => number,
 ): Finding[] | "infeasible" {
+  const cost = penalty(problem, PENALTY);
   const penalties = {
     ...Object.fromEntries(Object.entries(weights).map(([family, weight]) => [family, weight * cost])),
     device: ({ deviceLimit }: RowLabel) => (deviceLimit?.isViolatedWhenIdle ? (countsDuties ? cost : 0) : undefined),

@@ -5,7 +5,10 @@ import type { Problem } from "../../core/problem/problem";
 import { mayIgnoreMemory } from "./outlooks";
 import { isExact, type Partition, splitGroups } from "./partition";
 
-/** The partition at which a search starts: one group for each period and island, and no memory. */
+/**
+ * The partition at which a search starts: one group for each period and island, and a second one for the sources that
+ * are in the set's limits. It has no memory, unless those limits link periods.
+ */
 export function firstPartition(problem: Problem): Partition {
   const { sources, set, network } = problem;
   const inLimits = new Set(set.day.linkedIndices.flat().map((index) => index % sources.length));

@@ -29,8 +29,8 @@ interface GroupParameters {
 /**
  * Declares the uncertain parameters of a relaxation or a restriction, and writes each source's error in them.
  *
- * The relaxation gives a valid bound for every rule and objective: its errors stay within the set's bounds, budget and
- * limits, they include the forecast, and the rule has a gain on everything that it could see of them.
+ * The relaxation gives a valid bound for every rule and objective. Its errors are a subset of the set that includes the
+ * forecast. On that subset every affine rule is affine in the groups' parameters, so one gain for each group loses nothing.
  */
 export function aggregatedOutlooks(problem: Problem, { groups }: Partition, approximation: Approximation): Outlook[] {
   const { sources, set, network } = problem;
@@ -108,6 +108,7 @@ function commonError(problem: Problem, t: number, group: Group, peak: Float64Arr
   const direction = isInPeak ? peak : set.worst(t, slopes);
   const moves = group.flatMap((source) => (direction[source] === 0 ? [] : { source, size: direction[source] }));
   if (moves.length === 0) return undefined;
+  // The parameter is 1 at the peak. Its lower end is the furthest step in the opposite direction that stays in the set.
   let lower = -Infinity;
   for (const { source, size } of moves) {
     const [ahead, behind] = size > 0 ? [set.upper[t], set.lower[t]] : [set.lower[t], set.upper[t]];

@@ -9,7 +9,7 @@ import { lineSupport } from "./line-support";
 import { patterns } from "./patterns";
 import { trajectories } from "./trajectories";
 
-/** Those for `branching` are written only if the solver's own branch and cut is needed. */
+/** Those for `branching` add auxiliary integer variables, and are written only if HiGHS's branch and cut is needed. */
 export const CUTS: Record<"relaxation" | "branching", Cut[]> = {
   relaxation: [capacity, trajectories, patterns, bottlenecks, lineSupport],
   branching: [identicalUnits],

@@ -72,7 +72,7 @@ function addPatterns(
       units[unit].output[t].times(variableCost).add(series.get(id, "costCeiling")?.[t] ?? 0),
     ),
   );
-  // A device's power has no cost of its own. The row holds whatever it is taken to be, so each unit's is tried.
+  // The cut is valid for any price on the power of devices. One cut is written for each unit's marginal cost.
   const prices = devices.some(({ cost }) => cost === undefined)
     ? new Set(fleet.map(({ variableCost }) => variableCost))
     : [0];

@@ -15,7 +15,10 @@ export interface Failures {
   failures: Solution[];
 }
 
-/** A primal heuristic for the relaxation. Its solutions need not be robust: the search evaluates each of them. */
+/**
+ * A primal heuristic for the relaxation. Its solutions need not be robust, because the search evaluates each of them.
+ * One that searches the whole relaxation, such as `branching`, also raises the bound.
+ */
 export interface Heuristic<From = Root> {
   name: string;
   /** Returns a solution with integer statuses, or undefined if it finds none or does not apply. */

@@ -21,8 +21,8 @@ const PRICE_SCALES = [
  * and reserve, the problem separates by unit. The dual value is a lower bound, and goes into the session. Returns two
  * guesses at which statuses can be fixed. The first fixes more.
  *
- * The bound is valid without devices or scenarios: it takes one day of the set, and drops only limits and costs that
- * are not negative.
+ * The bound is valid without devices or scenarios: it takes one day of the set, and drops only constraints and
+ * nonnegative cost terms.
  */
 export function lagrangianFixings(session: SearchSession): PartialCommitment[] {
   const { problem } = session;
@@ -31,7 +31,7 @@ export function lagrangianFixings(session: SearchSession): PartialCommitment[] {
   const open = forced.flat().filter((status) => status === null).length;
   if (devices.length > 0 || days || open <= session.settings.hugeStatuses) return [];
   const programs = system.generators.map((unit, index) => unitProgram(system, unit, forced[index]));
-  const sourcesAt = sourcesOf(problem);
+  const sourcesAt = netDemandAtPrice(problem);
 
   const { plants, shortfallCost } = reserveOf(problem);
   const required = forced[0].map((_, t) => (plants || shortfallCost !== undefined ? 0 : reserveIn(problem, "up", t)));
@@ -80,7 +80,7 @@ function stepOn(steps: Float64Array, t: number, subgradient: number): number {
 }
 
 /** What the plants and loads draw in all at a price, on the day that the objective takes, and what that costs them. */
-function sourcesOf(problem: Problem): (t: number, price: number) => { drawn: number; cost: number } {
+function netDemandAtPrice(problem: Problem): (t: number, price: number) => { drawn: number; cost: number } {
   const { system, options, sources, set } = problem;
   const day = options.objective === "forecast" ? plannedScenario(problem) : set.extreme(sources, 1);
   return (t, price) => {

@@ -15,7 +15,7 @@ import { Affine } from "../../core/robust/affine";
 import { RobustProgram } from "../../core/robust/robust-program";
 import { fixOtherPeriods } from "../aggregation/outlooks";
 import { SETTINGS } from "../settings";
-import { type Cover, Headroom } from "./headroom";
+import { type OutageResponses, Headroom } from "./headroom";
 import { LazyProgram } from "./lazy-program";
 import { standIns } from "./stand-ins";
 
@@ -38,7 +38,7 @@ export async function coverPlan(plan: Plan): Promise<PlanCover> {
   await loadSolver();
   const model = modelOf(plan);
   const [trips, uncovered]: [Trip[], Uncovered[]] = [[], []];
-  const missingIn = ({ responses }: Cover): number => Math.max(...responses.map(({ missing }) => missing));
+  const missingIn = ({ responses }: OutageResponses): number => Math.max(...responses.map(({ missing }) => missing));
   for (const t of model.periods) {
     const views = [(expression: Affine): Affine => expression, fixOtherPeriods(model.rule.outlooks, "peak")];
     const [whole, atPeak] = views.map((view) => new Headroom(model, t, respondersIn(model, t), NO_VALUES, view));

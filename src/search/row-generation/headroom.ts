@@ -26,7 +26,7 @@ export interface TripResponse {
 }
 
 /** The least and the most that a unit may lose, and a response to each. */
-export interface Cover {
+export interface OutageResponses {
   amounts: number[];
   responses: TripResponse[];
 }
@@ -64,8 +64,8 @@ export class Headroom {
   ) {
     const { problem, series } = formulation;
     const { network, options } = problem;
-    const room = (gap: Affine, cap?: Affine): number =>
-      Math.max(0, Math.min(-this.worst(gap), cap?.certain.valueAt(values) ?? Infinity));
+    const room = (excess: Affine, cap?: Affine): number =>
+      Math.max(0, Math.min(-this.worst(excess), cap?.certain.valueAt(values) ?? Infinity));
     this.ranges = responders.map(({ value, lower, upper, fall, rise }) => [
       -room(lower.minus(value), fall),
       room(value.minus(upper), rise),
@@ -83,7 +83,7 @@ export class Headroom {
    * The responses to the smallest and the largest loss of a unit. A loss in between is interpolated. If no line is over
    * its emergency rating, a loss of zero needs no response, and serves as one of the two ends.
    */
-  cover(unit: number, lost: Affine): Cover {
+  cover(unit: number, lost: Affine): OutageResponses {
     const amounts = [-this.worst(lost.times(-1)), this.worst(lost)];
     if (this.isWithinRatings) [amounts[0], amounts[1]] = [Math.min(0, amounts[0]), Math.max(0, amounts[1])];
     const responses = amounts.map((amount) =>
@@ -94,8 +94,8 @@ export class Headroom {
     return { amounts, responses };
   }
 
-  /** A cover as a plan holds it. */
-  tripOf(unit: number, { amounts: [low, high], responses }: Cover): Trip {
+  /** The responses in the form that a plan stores. */
+  tripOf(unit: number, { amounts: [low, high], responses }: OutageResponses): Trip {
     const moves = [...new Set(responses.flatMap(({ changes }) => [...changes.keys()]))].map((index) => {
       const [from, to] = responses.map(({ changes }) => changes.get(index) ?? 0);
       const share = high - low > TOLERANCE ? (to - from) / (high - low) : 0;
@@ -209,9 +209,9 @@ export class Headroom {
     const found: { line: number; direction: number; room: number; over: number }[] = [];
     this.ratings.forEach((rating, line) => {
       for (const direction of [1, -1]) {
-        const steady = rating - direction * this.flows[line];
-        if (direction * moved[line] + this.deviations.upperBounds[line] <= steady + TOLERANCE) continue;
-        const room = steady - this.deviations.largest(line, direction, INTACT);
+        const nominalMargin = rating - direction * this.flows[line];
+        if (direction * moved[line] + this.deviations.upperBounds[line] <= nominalMargin + TOLERANCE) continue;
+        const room = nominalMargin - this.deviations.largest(line, direction, INTACT);
         if (direction * moved[line] > room + TOLERANCE)
           found.push({ line, direction, room, over: direction * moved[line] - room });
       }

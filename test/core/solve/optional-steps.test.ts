@@ -42,7 +42,7 @@ test("the causes are kept if the test of a remedy fails", async () => {
   expect(explanation.remedies[0]).toBe("Let plants be curtailed: set curtailable for W.");
 });
 
-test("a cause is found where HiGHS reaches no verdict with large penalties", async () => {
+test("a cause is found where HiGHS reaches a verdict only with presolve", async () => {
   const plan = await solved(fault("explanation-throws"), { security: "base", ...fault("explanation-throws.options") });
   expect(plan.status).toBe("infeasible");
   expect(plan.explanation.causes[0]).toMatchObject({ constraint: "rampUp", element: "G2" });
