@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { InputError } from "../../src/core/input/input-error";
 import { terminalView } from "../../src/studies/jobs/progress";
 import type { Notebook } from "../../src/notebook/notebook-file";
+import { SIZE_VARIABLE } from "../../src/notebook/sized";
 import { startKernel } from "./kernel-client";
 import { brokenClaims, CellFailure, runNotebook, type Trial } from "./run-notebook";
 
@@ -50,8 +51,9 @@ export async function runEach(runs: Run[], folder: string, env: NodeJS.ProcessEn
     await Promise.all(Array.from({ length: lanes }, lane));
   }
 
-  // Times that a reader will see are measured with nothing else running.
-  const timed = runs.filter((run) => run.keep && run.notebook.metadata.robust_uc?.timed);
+  // Times that a reader will see are measured with nothing else running. A small run only checks the notebooks.
+  const isSmall = env[SIZE_VARIABLE] === "small";
+  const timed = runs.filter((run) => !isSmall && run.keep && run.notebook.metadata.robust_uc?.timed);
   const others = runs.filter((run) => !timed.includes(run));
   await inLanes(others, LANES);
   await inLanes(timed, 1);

@@ -1,13 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { beforeEach, expect, test, vi } from "vitest";
 import { loadCase } from "../../src/formats/load-case";
 import { run as init } from "../../src/cli/init";
 import { run as kernel } from "../../src/cli/kernel";
 import { folderWith } from "./support";
 
 beforeEach(() => void vi.spyOn(console, "log").mockImplementation(() => undefined));
-afterEach(() => vi.unstubAllEnvs());
 
 test("init writes a case that loads", async () => {
   const folder = join(folderWith(), "my study");

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import semver from "semver";
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { packages } from "../../package-lock.json";
 import { engines } from "../../package.json";
 import { readArguments } from "../../scripts/series/arguments";
@@ -11,7 +11,6 @@ import { isInRange } from "../../scripts/setup/node-range.mjs";
 import { folderWith } from "../notebook/support";
 
 const ROOT = join(__dirname, "../..");
-afterEach(() => vi.unstubAllEnvs());
 
 test("the stated range of Node is exactly what all the locked packages allow", () => {
   const ranges = Object.entries(packages).flatMap(([path, { engines }]) => (path && engines?.node) || []);

@@ -7,18 +7,6 @@ const write = (name, text) => writeFileSync(join(folder, name), text);
 /** Long enough for a watcher of files to hear, if there were one. */
 const PAUSE = "await new Promise((resolve) => setTimeout(resolve, 300));";
 
-test("files that come, change and go leave the kernel alone", async () => {
-  await run(`import { box } from "robust-uc"; const set = box(0.1);`);
-  const names = ["plan.json", "notes.ts", "tsconfig.json", "package.json"];
-  for (const text of ["{}", "{ broken"]) {
-    for (const name of names) write(name, text);
-    mkdirSync(join(folder, "node_modules"), { recursive: true });
-    expect(await run(PAUSE, "set.theta")).toBe("0.1");
-  }
-  for (const name of [...names, "node_modules"]) rmSync(join(folder, name), { recursive: true });
-  expect(await run(PAUSE, "box(0.2).theta")).toBe("0.2");
-});
-
 test("a helper can be written, imported, edited, broken and deleted", async () => {
   const cell = `import { price } from "./helper"; price()`;
   expect(await run(cell)).toContain("Cannot find module './helper'");
@@ -46,6 +34,26 @@ test("a helper runs once until it changes, and may be JavaScript or JSON", async
   expect(await run(cell)).toBe("21");
 });
 
+test("a cell can be a module, as in tslab", async () => {
+  for (const size of [1, 2]) {
+    expect(await run(`/** @module sizes */ export const size = ${size};`, `import { size } from "./sizes"; size`)).toBe(
+      String(size),
+    );
+  }
+});
+
+test("files that come, change and go leave the kernel alone", async () => {
+  await run(`import { box } from "robust-uc"; const set = box(0.1);`);
+  const names = ["plan.json", "notes.ts", "tsconfig.json", "package.json"];
+  for (const text of ["{}", "{ broken"]) {
+    for (const name of names) write(name, text);
+    mkdirSync(join(folder, "node_modules"), { recursive: true });
+    expect(await run(PAUSE, "set.theta")).toBe("0.1");
+  }
+  for (const name of [...names, "node_modules"]) rmSync(join(folder, name), { recursive: true });
+  expect(await run(PAUSE, "box(0.2).theta")).toBe("0.2");
+});
+
 test("a JavaScript helper runs as under Node, whatever types could be guessed for it", async () => {
   write(
     "factory.js",
@@ -65,12 +73,4 @@ test("a JavaScript helper runs as under Node, whatever types could be guessed fo
     const built = system(), own: Factory = new Factory(); (await solve(system())).objective`;
   // 10 MW of load and twice 2 MW for the device, at 10 each.
   expect(await run(first, "(await solve(built)).objective")).toBe("140\n140");
-});
-
-test("a cell can be a module, as in tslab", async () => {
-  for (const size of [1, 2]) {
-    expect(await run(`/** @module sizes */ export const size = ${size};`, `import { size } from "./sizes"; size`)).toBe(
-      String(size),
-    );
-  }
 });

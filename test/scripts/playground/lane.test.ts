@@ -1,11 +1,6 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Lane } from "../../../scripts/playground/browser/lane";
 import { fakeWorkers } from "./fake-workers";
-
-afterEach(() => {
-  vi.useRealTimers();
-  vi.unstubAllGlobals();
-});
 
 function laneWith(...tasks) {
   const [workers, heard] = [fakeWorkers(), []];

@@ -1,4 +1,4 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Solves } from "../../../scripts/playground/browser/solves";
 import { box, certify } from "../../../src";
 import { checkCase } from "../../../src/core/case/check-case";
@@ -6,11 +6,6 @@ import { checkOptions } from "../../../src/core/problem/options";
 import { solveHere } from "../../../src/studies/solving/here";
 import { town } from "../../studies/experiments/support";
 import { fakeWorkers } from "./fake-workers";
-
-afterEach(() => {
-  vi.useRealTimers();
-  vi.unstubAllGlobals();
-});
 
 const options = { uncertainty: box(0.1), timeLimit: 600 };
 const system = checkCase(town);
