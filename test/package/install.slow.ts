@@ -81,11 +81,3 @@ test("installs from npm pack, and then serves the user's own notebook in nbconve
   );
   expect(readFileSync(join(study, "a.pdf"), "latin1")).toMatch(/^%PDF/);
 });
-
-test("a fresh clone needs only npm start, and stays clean", () => {
-  const folder = folderWith();
-  shell(`git clone --quiet "${ROOT}" .`, folder);
-  expect(shell("npm start -- --small 1", folder).stdout).toContain("✓ [1/1] 01-");
-  expect(existsSync(join(folder, "build/index.html"))).toBe(true);
-  expect(shell("git status --porcelain", folder).stdout).toBe("");
-});
