@@ -52,7 +52,10 @@ export function checkCaseFrom(input: unknown, checking: Checking, defaultName = 
   const grid = checkGrid(given, tables, checking);
   problems.throwIfAny();
 
-  const rare = { ...rareTables, reserve, contingencies, notes: notes.map(oneLine).filter(Boolean) };
+  // A program that removes buses from a case need not remove their coordinates too.
+  const located = grid.buses.filter((bus) => given.coordinates?.[bus]);
+  const coordinates = Object.fromEntries(located.map((bus) => [bus, given.coordinates![bus]]));
+  const rare = { ...rareTables, reserve, contingencies, coordinates, notes: notes.map(oneLine).filter(Boolean) };
   const system = {
     name: oneLine(given.name ?? defaultName) || defaultName,
     ...horizon,

@@ -114,6 +114,7 @@ export const fields: Record<TableName, Record<string, Field>> = {
         (value < 0 || value > 1) && `${value} must be a share of pMax, from 0 to 1. Write 0.9 for 90 %.`,
     },
     extraCost: { ...series, unit: "money/MWh" },
+    fuel: { type: "name", rare: true },
     ...original,
   },
   lines: {
@@ -214,6 +215,12 @@ const outage = listOf(
   { distinct: true, empty: "names no line.", hint: 'Write ["L1"].' },
 );
 
+/** A place on a map. */
+export const point: Shape = listOf(amount, {
+  hint: "Write [x, y].",
+  fault: ({ length }: number[]) => length !== 2 && `expected [x, y], not a list of ${length}.`,
+});
+
 export const caseShape: Shape = record(
   {
     name: { type: "text" },
@@ -221,6 +228,7 @@ export const caseShape: Shape = record(
     periodHours: periodLength,
     buses: rowsOf({ type: "name", what: "bus" }, { what: "name", distinct: true }),
     referenceBus: { type: "name" },
+    coordinates: { type: "map", of: point, hint: 'Write { "A": [x, y] }, with an entry for each bus.' },
     ...Object.fromEntries(tableNames.map((table) => [table, rowsOf(record(fields[table]))])),
     reserve: record({ up: reserveSide, down: reserveSide, ...reserveTerms }, { hint: "Write { up, down } in MW." }),
     contingencies: rowsOf(outage, { what: "outage", hint: 'Write [["L1"], ["L2", "L3"]].' }),

@@ -8,6 +8,8 @@ export interface Case {
   periodHours?: number;
   buses: string[];
   referenceBus: string;
+  /** An [x, y] for some or all buses: longitude and latitude, or any other map units. Only figures use them. */
+  coordinates?: Record<string, number[]>;
   lines: Line[];
   generators: Generator[];
   renewables: Renewable[];
@@ -69,6 +71,8 @@ export interface Generator extends Original {
   forced?: number | null | (number | null)[];
   /** Whether a replay may start and stop the unit during the day. */
   quick?: boolean;
+  /** Any name, such as `gas`. Figures group units by it, and it changes no result. */
+  fuel?: string;
 }
 
 /** A battery, a pumped reservoir or the like. Energy is in MWh. */

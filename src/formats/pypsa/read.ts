@@ -2,6 +2,7 @@ import { basename, resolve } from "node:path";
 import { emptyIslands } from "../../core/case/islands";
 import type { Case, Line } from "../../core/case/types";
 import { InputError } from "../../core/input/input-error";
+import { coordinatesIn } from "../labels";
 import { perPeriodAttributes } from "./attributes";
 import { lineOf } from "./branches";
 import type { Component } from "./component";
@@ -74,7 +75,13 @@ export async function readPypsa(folder: string): Promise<Case> {
   for (const [branch, line] of lines) if (!idle.has(line.from)) conversion.add(branch, "lines", line);
   const buses = ids.filter((id) => !idle.has(id));
   const periodHours = conversion.hours === 1 ? undefined : conversion.hours;
-  return reading.toCase({ periodHours, buses }, network.name ?? (basename(resolve(folder)) || "case"), keys);
+  // PyPSA writes no column of zeros.
+  const coordinates = coordinatesIn(all.map(({ id, bus }) => [id, bus.text("x") || "0", bus.text("y") || "0"]));
+  return reading.toCase(
+    { periodHours, buses, coordinates },
+    network.name ?? (basename(resolve(folder)) || "case"),
+    keys,
+  );
 }
 
 /** `year` is the network's one investment period, or NaN. Loads have no lifetime. */

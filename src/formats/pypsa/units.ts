@@ -1,5 +1,6 @@
 import type { CaseInput, Generator } from "../../core/case/types";
 import { asExtraCost, availabilityOf, steady } from "../by-period";
+import { fuelIn } from "../labels";
 import { type CostPoint, costsThrough, roundedUp, type RunningCosts } from "../unit-costs";
 import type { Component } from "./component";
 import type { Conversion } from "./conversion";
@@ -35,6 +36,7 @@ export function unitOf(generator: Component, output: Output, conversion: Convers
     ...limits,
     ...running,
     extraCost,
+    fuel: fuelIn(generator.text("carrier")),
     ...status,
     fixedCost: running.fixedCost + status.fixedCost,
   };

@@ -7,6 +7,7 @@ import { InputError } from "../../core/input/input-error";
 import { Problems, shown, unknown } from "../../core/input/problems";
 import { snapshot } from "../../core/input/snapshot";
 import type { Case, Line, Load, Renewable } from "../../core/case/types";
+import { coordinatesIn } from "../labels";
 import { Notes } from "../notes";
 import { dataFolder, readRows, type Row } from "./files";
 import { readDay } from "./series";
@@ -58,10 +59,12 @@ export async function importRtsGmlc(folder: string, date: string, options: RtsGm
     renewables: units.filter((row) => plantTypes.has(typeOf(row))),
     loads: buses.filter((row) => row.number("MW Load") !== 0),
   };
+  const located = buses.filter((row) => row.has("lng") && row.has("lat"));
   const input = {
     name: `rts-gmlc-${date}`,
     buses: buses.map((row) => row.text("Bus ID")),
     referenceBus: buses.find((row) => row.text("Bus Type").toLowerCase() === "ref")?.text("Bus ID"),
+    coordinates: coordinatesIn(located.map((row) => [row.text("Bus ID"), row.text("lng"), row.text("lat")])),
     lines: branches.map((row) => ({
       ...branchOf(row),
       reactance: row.number("X"),

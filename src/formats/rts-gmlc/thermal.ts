@@ -1,5 +1,6 @@
 import { InputError } from "../../core/input/input-error";
 import type { Generator } from "../../core/case/types";
+import { fuelIn } from "../labels";
 import type { Notes } from "../notes";
 import { type CostPoint, costsThrough, firstFall, type StartCosts, startCostsOf, withoutRepeats } from "../unit-costs";
 import type { Row } from "./files";
@@ -45,6 +46,7 @@ export function thermalUnit(row: Row, { costCurves = false, publishedRamps }: Un
     initialHours: beginsOn ? minUp : -minDown,
     regulating: true,
     quick: (typeOf(row) === "CT" && row.number("Start Time Cold Hr") <= 1) || undefined,
+    fuel: row.has("Fuel") ? fuelIn(row.text("Fuel")) : undefined,
   };
 }
 

@@ -1,6 +1,8 @@
 import { checkCaseFrom } from "../../core/case/check-case";
 import type { Locate } from "../../core/case/locate";
-import { type Field, fields } from "../../core/case/fields";
+import { amount, type Field, fields } from "../../core/case/fields";
+import { nameFault } from "../../core/input/names";
+import { numberFault } from "../../core/input/shape";
 import { InputError } from "../../core/input/input-error";
 import { limits } from "../../core/case/limits";
 import { refuseOtherLayout } from "./other-layouts";
@@ -161,6 +163,7 @@ export async function caseFromTables(source: TableSource): Promise<Case> {
     notes: [...about.notes, ...notes],
     buses: buses.length > 0 ? buses.map(({ id }) => id ?? "") : undefined,
     referenceBus: references[0]?.id,
+    coordinates: coordinatesOf(buses, locate, problems),
     ...Object.fromEntries(flatTables.map((name) => [name, rowsOf(name)])),
     reserve: {
       up: either("reserve", "up", about.reserveUp, "about"),
@@ -182,6 +185,20 @@ export async function caseFromTables(source: TableSource): Promise<Case> {
     const causes = strays.flatMap(({ name, note }) => (tables.get(name)?.rows.length ? [] : note));
     throw error instanceof InputError ? new InputError([...error.problems, ...causes]) : error;
   }
+}
+
+/** A bus has both `x` and `y`, or neither. */
+function coordinatesOf(buses: Row[], locate: Locate, problems: Problems): Record<string, unknown[]> {
+  const entries = buses.flatMap((bus, row) => {
+    if (nameFault(bus.id) || (bus.x ?? bus.y) === undefined) return [];
+    const point = ["x", "y"].map((side) => {
+      const fault = numberFault(bus[side], amount);
+      if (fault) problems.add(locate("buses", row, side), fault);
+      return fault ? 0 : bus[side];
+    });
+    return [[bus.id, point]];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** The periods of the first table, which the others must share. */

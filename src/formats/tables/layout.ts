@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { type Field, fields, reserveAmount, type TableName, tableNames } from "../../core/case/fields";
+import { amount, type Field, fields, reserveAmount, type TableName, tableNames } from "../../core/case/fields";
 import { refuseOtherLayout } from "./other-layouts";
 import { Problems } from "../../core/input/problems";
 import { simplified, type Table } from "./sheet";
@@ -9,6 +9,7 @@ const singleValues = (table: Record<string, Field>): Record<string, Field> =>
   Object.fromEntries(Object.entries(table).filter(([, { type }]) => type !== "series" && type !== "list"));
 
 const name: Field = { type: "name", required: true };
+const coordinate: Field = { ...amount, rare: true };
 const stepsOf = ({ steps, unit }: Field): Record<string, Field> => ({
   unit: name,
   [steps!.from]: { type: "number", unit, required: true },
@@ -25,7 +26,7 @@ export const layout = {
     FlatTable,
     Record<string, Field>
   >),
-  buses: { id: name, reference: { type: "flag" } },
+  buses: { id: name, reference: { type: "flag" }, x: coordinate, y: coordinate },
   about: { field: name, value: name },
   costSteps: stepsOf(fields.generators.costSteps),
   startupSteps: stepsOf(fields.generators.startupSteps),

@@ -12,6 +12,8 @@ import { holdsTimes, isTimeHeader } from "./time-columns";
 type Stray = { name: SheetName; note: string };
 
 const namedOnly: SheetName[] = ["availability", "extraCost"];
+/** Users' own tables often have these columns, so they say nothing about what a table is. */
+const commonColumns = ["x", "y", "fuel"];
 
 /** The files or sheets that are known by their columns for a table, and hold something that the case's own lacks. */
 export async function strayTables(
@@ -65,7 +67,7 @@ interface Kind {
 /** How many columns suit a kind of table, or 0 if they are too few to tell. */
 function fit(table: Table, label: string, { name, known, keyOf }: Kind): number {
   const headers = table.header.filter((text) => text !== "" && !remarks.test(simplified(text)));
-  const keys = headers.flatMap((text) => keyOf(text) ?? []);
+  const keys = headers.flatMap((text) => keyOf(text) ?? []).filter((key) => !known || !commonColumns.includes(key));
   if (known) {
     const isWhole = Object.keys(known).every((key) => !known[key].required || keys.includes(key));
     return keys.length >= 3 || (isWhole && keys.length === headers.length) ? keys.length : 0;

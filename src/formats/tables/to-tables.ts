@@ -42,6 +42,10 @@ export function tablesOf(system: Case): Partial<Record<SheetName, Rows>> {
     );
   const stepsOf = (name: (typeof stepTables)[number]): object[] =>
     generators.flatMap((unit) => (unit[name] ?? []).map((step) => ({ unit: unit.id, ...step })));
+  const buses = system.buses.map((id) => {
+    const [x, y] = system.coordinates?.[id] ?? [];
+    return { id, reference: id === system.referenceBus, x, y };
+  });
   const facts = [
     ["name", system.name],
     ["periodHours", system.periodHours],
@@ -58,7 +62,7 @@ export function tablesOf(system: Case): Partial<Record<SheetName, Rows>> {
       ...stepTables.map((name) => [name, rowsOf(name, stepsOf(name))]),
       ...seriesNames.map((name) => [name, byPeriod(name === "reserve" ? Object.entries(reserve) : listsOf(name))]),
     ]),
-    buses: [["id", "reference"], ...system.buses.map((bus) => [bus, bus === system.referenceBus])],
+    buses: rowsOf("buses", buses),
     about: [["field", "value"], ...facts.filter(([, value]) => value !== undefined)],
     contingencies: rowsOf(
       "contingencies",

@@ -3,9 +3,9 @@ import { total } from "../../core/basics/lists";
 import { between, pick, type Random, rounded } from "./draws";
 
 // Minimum output and hourly ramp are parts of pMax; costs to run and to start are per MW of pMax.
-const base = { size: 2, minimum: 0.35, ramp: 0.3, cost: [12, 24], running: 2, start: 60, hours: 8 };
-const mid = { size: 1.1, minimum: 0.28, ramp: 0.55, cost: [26, 42], running: 2.5, start: 30, hours: 4 };
-const peak = { size: 0.5, minimum: 0.18, ramp: 1, cost: [55, 110], running: 4, start: 10, hours: 1 };
+const base = { fuel: "coal", size: 2, minimum: 0.35, ramp: 0.3, cost: [12, 24], running: 2, start: 60, hours: 8 };
+const mid = { fuel: "gas", size: 1.1, minimum: 0.28, ramp: 0.55, cost: [26, 42], running: 2.5, start: 30, hours: 4 };
+const peak = { fuel: "oil", size: 0.5, minimum: 0.18, ramp: 1, cost: [55, 110], running: 4, start: 10, hours: 1 };
 const order = [base, mid, peak, mid, peak, base, mid, peak];
 
 /** Base, mid-merit and peaking units that add up to `capacity`. Peakers begin off. All are free to switch. */
@@ -37,6 +37,7 @@ export function fleetAt(buses: string[], count: number, capacity: number, random
       minDown,
       initialHours: type === peak ? -minDown : minUp,
       regulating: true,
+      fuel: type.fuel,
     };
   });
 }

@@ -1,10 +1,10 @@
-import type { Line } from "../../core/case/types";
+import type { Case } from "../../core/case/types";
 import { between, type Random, rounded } from "./draws";
 
 const linesPerBus = 1.4;
 
 /** Unrated lines among buses scattered over a square. Lines join neighbours, and reactance grows with length. */
-export function mesh(buses: string[], random: Random): Line[] {
+export function mesh(buses: string[], random: Random): Pick<Case, "lines" | "coordinates"> {
   const width = Math.ceil(Math.sqrt(buses.length));
   const sites = buses.map((_, bus) => [
     (bus % width) + between(random, -0.35, 0.35),
@@ -47,7 +47,7 @@ export function mesh(buses: string[], random: Random): Line[] {
       degree[to]++;
     }
   }
-  return [...built]
+  const lines = [...built]
     .sort((a, b) => a.from - b.from || a.to - b.to)
     .map(({ from, to, length }, index) => ({
       id: `L${index + 1}`,
@@ -55,4 +55,6 @@ export function mesh(buses: string[], random: Random): Line[] {
       to: buses[to],
       reactance: rounded(0.01 + 0.06 * length, 4),
     }));
+  const coordinates = Object.fromEntries(buses.map((id, bus) => [id, sites[bus].map((value) => rounded(value))]));
+  return { lines, coordinates };
 }

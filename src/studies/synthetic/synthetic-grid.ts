@@ -41,7 +41,7 @@ export function syntheticGrid(options: SyntheticGridOptions): Case {
     periods,
     buses,
     referenceBus: generators[0].bus,
-    lines: mesh(buses, forLines),
+    ...mesh(buses, forLines),
     generators,
     renewables: [],
     loads,
