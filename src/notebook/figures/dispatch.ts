@@ -1,5 +1,5 @@
 import { checkCase } from "../../core/case/check-case";
-import type { Case, CaseInput } from "../../core/case/types";
+import type { CaseInput } from "../../core/case/types";
 import { checkerOf } from "../../core/input/checker";
 import { evaluate } from "../../core/plan/evaluate";
 import type { Plan } from "../../core/plan/types";
@@ -7,9 +7,10 @@ import type { Errors } from "../../core/problem/types";
 import type { Figure } from "../figure";
 import { deviceLayers } from "./device-layers";
 import { FRAME_NAMES, framed, frameOf, type FrameOptions } from "./frame";
-import { faded, kindColour, palette, UNIT_COLOURS, unitColour } from "./palette";
+import { faded, kindColour, palette, SHED_COLOUR } from "./palette";
 import {
   axis,
+  bandTrace,
   DASHES,
   edgesOf,
   grouped,
@@ -21,6 +22,7 @@ import {
   totalOf,
   type Trace,
 } from "./style";
+import { type UnitGroup, unitGroups } from "./unit-groups";
 
 /** Total demand, each kind of plant, and the net load that is left for the units. */
 export function forecasts(input: CaseInput, options: FrameOptions | number = {}): Figure {
@@ -59,8 +61,8 @@ export function forecasts(input: CaseInput, options: FrameOptions | number = {})
 }
 
 /**
- * Who serves the demand, as planned or under some `errors`. What devices take, and what links lose, lies below zero. Many units are grouped by their
- * cost of energy.
+ * Who serves the demand, as planned or under some `errors`. What devices take, and what links lose, lies below zero.
+ * Curtailed power lies on top of the bars. Many units are grouped by fuel, or else by their cost of energy.
  */
 export function dispatch(plan: Plan, options: FrameOptions & { errors?: Errors } = {}): Figure {
   checkerOf("dispatch", options, ["errors", ...FRAME_NAMES]).finish();
@@ -82,52 +84,48 @@ export function dispatch(plan: Plan, options: FrameOptions & { errors?: Errors }
     for (const row of rows) totals[row.period - 1] += valueOf(row);
     return totals;
   };
-  const layer = ({ name, ids, color }: Layer): Trace => {
+  const layer = ({ name, ids, color }: UnitGroup): Trace => {
     const rows = ids.flatMap((id) => outputs.get(id)!);
     const y = summed(rows, ({ output }) => output);
     return bar(name, y, color);
   };
-  const kinds = [...grouped(system.renewables, ({ kind }) => kind)].map(([kind, rows]): Layer => ({
+  const kinds = [...grouped(system.renewables, ({ kind }) => kind)].map(([kind, rows]): UnitGroup => ({
     name: label(kind),
     ids: rows.map(({ id }) => id),
     color: kindColour(kind),
   }));
-  const bars = [...unitLayers(system), ...kinds].map(layer);
+  const bars = [...unitGroups(system), ...kinds].map(layer);
   for (const { name, power, color, isTaken } of deviceLayers(system, devices)) {
     if (isTaken) bars.unshift(bar(name, power, faded(color, 0.45)));
     else bars.push(bar(name, power, color));
   }
   const shedding = summed(loads, ({ shed = 0 }) => shed);
-  if (shedding.some((shed) => shed > 1e-6)) bars.push(bar("load shed", shedding, "#bbbbbb"));
+  if (shedding.some((shed) => shed > 1e-6)) bars.push(bar("load shed", shedding, SHED_COLOUR));
+  let top = totalOf(
+    bars.map(({ y }) => y.map((power: number) => Math.max(0, power))),
+    system.periods,
+  );
+  const byPlant = grouped(plants, ({ plant }) => plant);
+  const curtailed = kinds.flatMap(({ name, ids, color }) => {
+    const rows = ids.flatMap((id) => byPlant.get(id)!);
+    const power = summed(rows, ({ curtailment }) => curtailment);
+    // A layer this thin could not be seen.
+    if (power.every((each, t) => each <= 1e-4 * Math.max(top[t], 1e-2))) return [];
+    const bottom = top;
+    top = totalOf([bottom, power], system.periods);
+    const look = { name: `${name} curtailed`, showlegend: true, line: { color, width: 1, dash: "dot" } };
+    return [bandTrace(edgesOf(x), steps(bottom), steps(top), color, look)];
+  });
   const total = steps(summed(loads, ({ demand }) => demand));
   const demand = { x: edgesOf(x), y: total, name: "demand", mode: "lines", line: { color: palette.ink, width: 2 } };
-  const figure = styled("Dispatch", loads.length > 0 ? [...bars, demand] : bars, {
+  const traces = [...bars, ...curtailed, ...(loads.length > 0 ? [demand] : [])];
+  const figure = styled("Dispatch", traces, {
+    // The legend must fit beside the plot.
+    ...(traces.length > 15 && { height: 130 + 20 * traces.length }),
     xaxis: periodAxis(system),
     yaxis: axis("Power (MW)"),
     barmode: "relative",
     legend: { traceorder: "reversed" },
   });
   return framed(figure, options);
-}
-
-type Layer = { name: string; ids: string[]; color: string };
-
-function unitLayers({ generators }: Case): Layer[] {
-  if (generators.length <= UNIT_COLOURS.length) {
-    return generators.map(({ id }, place) => ({ name: label(id), ids: [id], color: unitColour(place) }));
-  }
-  const merit = generators
-    .map(({ id, variableCost, costSteps, extraCost = [0] }) => ({
-      id,
-      least: variableCost + Math.min(...extraCost),
-      most: (costSteps?.at(-1)?.cost ?? variableCost) + Math.max(...extraCost),
-    }))
-    .sort((one, other) => one.least - other.least);
-  const tiers = grouped(merit, (unit) => Math.floor((5 * merit.indexOf(unit)) / merit.length));
-  return [...tiers.values()].map((tier, place) => {
-    const dearest = Math.max(...tier.map(({ most }) => most));
-    const costs = new Set([tier[0].least, dearest].map((cost) => Number(cost.toPrecision(3))));
-    const who = tier.length === 1 ? label(tier[0].id) : `${tier.length} units`;
-    return { name: `${who}, ${[...costs].join("–")} $/MWh`, ids: tier.map(({ id }) => id), color: unitColour(place) };
-  });
 }

@@ -10,6 +10,7 @@ export interface Equipment {
   group: string;
   symbol: string;
   colour: string;
+  isDevice?: boolean;
 }
 
 /** What hangs from each bus. A device hangs from every bus that it feeds or draws on; a link is drawn between its two. */
@@ -20,7 +21,7 @@ export function equipment(system: Case): Equipment[][] {
     const { id, origin, decisions } = device;
     if (origin?.table === "links") return [];
     const touched = new Set(Object.values(decisions).flatMap(({ injects = {} }) => Object.keys(injects)));
-    const look = { group: origin?.table ?? "device", symbol: origin ? "cross" : "hexagon" };
+    const look = { group: origin?.table ?? "device", symbol: origin ? "cross" : "hexagon", isDevice: true };
     return [...touched].map((bus) => ({ id, bus, ...look, colour: deviceColour(system, device) }));
   });
   const part = (

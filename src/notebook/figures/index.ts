@@ -1,7 +1,8 @@
 export { chart } from "./chart";
-export { commitment, gains } from "./commitment";
+export { commitment } from "./commitment";
 export { devices } from "./devices";
 export { dispatch, forecasts } from "./dispatch";
+export { gains } from "./gains";
 export { heatmap } from "./heatmap";
 export { lines } from "./lines";
 export { network } from "./network";

@@ -8,6 +8,8 @@ import { idOf, listOf, mapOf, number, type Shape } from "../../core/input/shape"
 import { DEFAULT_WIDTH, type Figure } from "../figure";
 import { distanceTo, fitted, freeAngles, layOut, type Point, Room, routesOf } from "./grid-layout";
 import { FRAME_NAMES, framed, type FrameOptions, SIZES } from "./frame";
+import { extentOf, fittedMap, mapPoints } from "./geography";
+import { busSymbols } from "./grid-map";
 import { bridges, busGroups, equipment } from "./grid-parts";
 import { flowsOf, loadingOf } from "./loading";
 import { LINK_COLOUR, palette } from "./palette";
@@ -16,8 +18,25 @@ import { grouped, label, type Layout, periodsOf, styled, type Trace } from "./st
 /** Larger grids name their parts only under the pointer. */
 const MOST_NAMED = 15;
 
+/** A map of a plan marks the lines by their highest loading. */
+const LOADINGS = [
+  { name: "loaded above 70 %", from: 0.7, below: 0.995, color: "#F4A6A6", width: 2 },
+  { name: "at its limit", from: 0.995, below: Infinity, color: "#D7191C", width: 3 },
+];
+
+const SUBTITLE = {
+  xref: "paper",
+  x: 0,
+  yref: "paper",
+  y: 1,
+  yanchor: "bottom",
+  borderpad: 0,
+  showarrow: false,
+  font: { size: 11 },
+};
+
 export interface NetworkOptions extends FrameOptions {
-  /** An [x, y] for each bus. Without them the buses are laid out from the lines. */
+  /** An [x, y] for each bus. Without them a large grid follows its coordinates, and any other is laid out from its lines. */
   positions?: Record<string, number[]>;
   /** Lines to draw as lost. */
   outage?: string | string[];
@@ -25,7 +44,7 @@ export interface NetworkOptions extends FrameOptions {
 
 /**
  * A one-line diagram, laid out for its `width`. The points of a line have its id as their `customdata`. Given a plan, it
- * tells the highest loading of each link and line, with no line out.
+ * tells the highest loading of each link and line, with no line out. A large grid that has coordinates becomes a map.
  */
 export function network(input: CaseInput | Plan, options: NetworkOptions = {}): Figure {
   const plan = isPlan(input) ? checkSolvedPlan(input) : undefined;
@@ -42,13 +61,16 @@ export function network(input: CaseInput | Plan, options: NetworkOptions = {}): 
   const isSmall = buses.length <= MOST_NAMED;
   const { width = DEFAULT_WIDTH } = options;
   const isNarrow = width < 500;
-  // In a narrow figure the legend takes a second row.
-  const margin = { l: 10, r: 10, t: 40, b: isNarrow ? 60 : 40 };
-  const tall = buses.length <= 8 ? 420 : isNarrow && !isSmall ? 460 : 620;
+  const map = isSmall || positions ? undefined : mapPoints(system);
+  // In a narrow figure the legend takes a second row, and a map's legend takes several.
+  const margin = { l: 10, r: 10, t: map ? (isNarrow ? 80 : 56) : 40, b: (isNarrow ? 60 : 40) * (map ? 2 : 1) };
+  const tall = map ? mapHeight(map, width) : buses.length <= 8 ? 420 : isNarrow && !isSmall ? 460 : 620;
   const size: Point = [width - 20, options.height === undefined ? tall : options.height - margin.t - margin.b];
   const padding = Math.min(isSmall ? 75 : 25, 0.17 * size[0], 0.2 * size[1]);
-  const points = fitted(positions ?? layOut(buses.length, [...edges, ...bridges(system).map(edgeOf)]), size, padding);
-  const routes = routesOf(edges, points, isSmall ? 9 : 3);
+  const points = map
+    ? fittedMap(map, size, padding)
+    : fitted(positions ?? layOut(buses.length, [...edges, ...bridges(system).map(edgeOf)]), size, padding);
+  const routes = routesOf(edges, points, isSmall ? 9 : map ? 1.5 : 3);
   const stemLength = isNarrow ? 32 : 40;
   const room = new Room(size);
   // A bus's name stands inside its circle, which grows to hold a short word.
@@ -62,7 +84,7 @@ export function network(input: CaseInput | Plan, options: NetworkOptions = {}): 
       annotations.push({ x: place[0], y: place[1], text: label(text), showarrow: false, font: { size: 12 }, ...more });
   };
 
-  const parts = equipment(system).flatMap((atBus, bus) => {
+  const parts = (map ? [] : equipment(system)).flatMap((atBus, bus) => {
     const toward = edges.flatMap(([from, to]) => (from === bus ? [points[to]] : to === bus ? [points[from]] : []));
     const angles = freeAngles(points[bus], toward, atBus.length);
     return atBus.map((part, place) => {
@@ -103,7 +125,7 @@ export function network(input: CaseInput | Plan, options: NetworkOptions = {}): 
   const strokes = (pairs: Point[][], width: number): Trace => ({
     ...at(pairs.flatMap((pair) => [...pair, [NaN, NaN] as Point])),
     mode: "lines",
-    line: { color: palette.grey, width },
+    line: { color: map ? "#aaaaaa" : palette.grey, width },
     hoverinfo: "skip",
   });
   const lineTrace = (areLost: boolean): Trace => {
@@ -137,8 +159,19 @@ export function network(input: CaseInput | Plan, options: NetworkOptions = {}): 
     showlegend: true,
     line: { color: LINK_COLOUR, width: isSmall ? 3.5 : 2, dash: "dash" },
   };
+  const loaded = (map && flows ? LOADINGS : []).flatMap(({ name, from, below, color, width }) => {
+    const chosen = routes.filter((_, line) => {
+      const share = loadingOf(flows!.get(branches[line].id)!);
+      return share >= from && share < below;
+    });
+    return chosen.length > 0 ? [{ ...strokes(chosen, width), name, showlegend: true, line: { color, width } }] : [];
+  });
+  const symbols = map && busSymbols(system, plan, points);
+  if (symbols) annotations.push({ ...SUBTITLE, text: symbols.note });
   const data: Trace[] = [
     lineTrace(false),
+    ...(symbols?.traces ?? []),
+    ...loaded,
     ...(lost.length > 0 ? [lineTrace(true)] : []),
     ...(links.length > 0 ? [linkTrace] : []),
     strokes(
@@ -171,15 +204,17 @@ export function network(input: CaseInput | Plan, options: NetworkOptions = {}): 
       ...at(buses.map((bus) => points[index.get(bus)!])),
       mode: "markers+text",
       name,
-      showlegend: true,
+      showlegend: !map,
       text: buses.map((bus) => (isShort(bus) ? label(bus) : "")),
-      hovertext: buses.map((bus) => `Bus ${label(bus)}`),
-      marker: { size: 2 * radius, color: tint, line: { color: palette.ink, width: isSmall ? 2 : 1 } },
+      hovertext: buses.map((bus) => [`Bus ${label(bus)}`, ...(symbols?.details[index.get(bus)!] ?? [])].join("<br>")),
+      marker: map
+        ? { size: 1.5, color: palette.grey }
+        : { size: 2 * radius, color: tint, line: { color: palette.ink, width: isSmall ? 2 : 1 } },
     })),
   ];
   const figure = styled(isNarrow ? label(system.name) : `The grid of ${label(system.name)}`, data, {
     xaxis: { visible: false, range: [0, size[0]] },
-    yaxis: { visible: false, range: [0, size[1]] },
+    yaxis: { visible: false, range: [0, size[1]], ...(map && { scaleanchor: "x" }) },
     annotations,
     height: size[1] + margin.t + margin.b,
     margin,
@@ -187,6 +222,12 @@ export function network(input: CaseInput | Plan, options: NetworkOptions = {}): 
     legend: { orientation: "h", x: 0.5, xanchor: "center", y: 0, yanchor: "top", itemsizing: "constant" },
   });
   return framed(figure, options);
+}
+
+/** The height at which a map fills the width, within what suits a page. */
+function mapHeight(points: Point[], width: number): number {
+  const [across, up] = extentOf(points).span;
+  return Math.round(Math.min(760, Math.max(240, (width * up) / across)));
 }
 
 function isPlan(input: CaseInput | Plan): input is Plan {

@@ -59,6 +59,34 @@ export const UNIT_COLOURS = [
   "#4A4A4A",
 ];
 
+/** The units that are left when each of those colours has a fuel. */
+export const OTHER_COLOUR = "#A89F91";
+export const SHED_COLOUR = "#bbbbbb";
+export const CURTAILMENT_COLOUR = "#CBE7F8";
+/** One for each of the nine parts of a map. */
+export const REGION_COLOURS = [...UNIT_COLOURS, palette.orange, "#999933"];
+
+/** The fuel that each of the units' colours suggests. */
+const FUELS = [
+  /hydro(?!gen)|river|water|\bror\b/i,
+  /\bgas|\bng\b|[co]cgt/i,
+  /nuclear|uranium/i,
+  /bio|waste|wood/i,
+  /lignite|brown/i,
+  /\boil|diesel/i,
+  /coal/i,
+];
+
+/** Different colours for up to seven fuels. Of two fuels that suggest the same colour, the first gets it. */
+export function fuelColours(fuels: string[]): Map<string, string> {
+  const suggested = fuels.map((fuel) => UNIT_COLOURS[FUELS.findIndex((words) => words.test(fuel))]);
+  const free = UNIT_COLOURS.filter((colour) => !suggested.includes(colour));
+  const colours = suggested.map((colour, index) =>
+    colour && suggested.indexOf(colour) === index ? colour : free.shift()!,
+  );
+  return new Map(fuels.map((fuel, index) => [fuel, colours[index]]));
+}
+
 /** Devices have colours of their own, from Paul Tol's muted scheme. A case's own take these in turn. */
 export const DEVICE_COLOURS = ["#44AA99", "#999933", "#882255"];
 export const LINK_COLOUR = "#117733";
