@@ -23,7 +23,7 @@ COMMITTED = {"committable": True, "p_min_pu": 0.3, "start_up_cost": 90, "min_up_
 
 # These should not matter at given capacities, so they share one network.
 TOGETHER = re.compile(
-    r"._nom_(min|max|set)|(capital|overnight|fom)_cost|discount_rate|build_year|lifetime|\w+_per_period|weight|q_set"
+    r"._nom_(min|max)|(capital|overnight|fom)_cost|discount_rate|build_year|lifetime|\w+_per_period|weight|q_set"
     r"|v_mag\w+|[ygb]|length|terrain_factor|tap_side|co2_emissions|max_\w*growth"
 )
 

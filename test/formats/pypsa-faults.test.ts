@@ -161,6 +161,7 @@ test.each([
   [labelled("01.02.2030 12:00", "01.02.2030 13:00"), 1000],
   [labelled("2030-02-01T12:00:00Z", "2030-02-01T13:00:00Z"), 1000],
   [labelled("1", "2"), 1000],
+  [second("committable,p_min_pu,p_max_pu,shut_down_cost", "True,0.4,0,70"), 1070],
   [{ ...signed, "network.csv": "Name;PyPSA Version\nTest;1.3.0" }, 800],
   [{ ...in2030, ...cheap("build_year,lifetime", "1990,40") }, 1000],
   [{ ...in2030, ...cheap("build_year", "2031") }, 1000],

@@ -58,6 +58,9 @@ function limitsOf(generator: Component, output: Output): Limits {
   const pMin = whileOn.length > 0 ? Math.max(own, Math.min(...whileOn)) : own;
   if (points.some((point) => point > pMin + 1e-6))
     generator.note('A committable unit\'s minimum cannot vary here, so "p_set" keeps it on and is only an upper limit');
+  // A committable unit that cannot reach its minimum in any period stays off, as on a day of maintenance.
+  if (generator.flag("committable") && Math.max(...upper) < pMin && pMin <= output.size && Math.min(...upper) >= 0)
+    return { pMin, pMax: pMin, availability: upper.map((power) => power / pMin) };
   const top = Math.min(...upper) < 0 ? { pMax: steady(generator, "p_max_pu", "lowest", upper) } : availabilityOf(upper);
   return { pMin, ...top };
 }
