@@ -24,12 +24,12 @@ const LOADINGS = [
   { name: "at its limit", from: 0.995, below: Infinity, color: "#D7191C", width: 3 },
 ];
 
-const SUBTITLE = {
+const TOP_NOTE = {
   xref: "paper",
   x: 0,
   yref: "paper",
   y: 1,
-  yanchor: "bottom",
+  yanchor: "top",
   borderpad: 0,
   showarrow: false,
   font: { size: 11 },
@@ -63,12 +63,13 @@ export function network(input: CaseInput | Plan, options: NetworkOptions = {}): 
   const isNarrow = width < 500;
   const map = isSmall || positions ? undefined : mapPoints(system);
   // In a narrow figure the legend takes a second row, and a map's legend takes several.
-  const margin = { l: 10, r: 10, t: map ? (isNarrow ? 80 : 56) : 40, b: (isNarrow ? 60 : 40) * (map ? 2 : 1) };
+  const margin = { l: 10, r: 10, t: 40, b: (isNarrow ? 60 : 40) * (map ? 2 : 1) };
   const tall = map ? mapHeight(map, width) : buses.length <= 8 ? 420 : isNarrow && !isSmall ? 460 : 620;
   const size: Point = [width - 20, options.height === undefined ? tall : options.height - margin.t - margin.b];
   const padding = Math.min(isSmall ? 75 : 25, 0.17 * size[0], 0.2 * size[1]);
+  const noteHeight = isNarrow ? 28 : 14;
   const points = map
-    ? fittedMap(map, size, padding)
+    ? fittedMap(map, [size[0], size[1] - noteHeight], padding)
     : fitted(positions ?? layOut(buses.length, [...edges, ...bridges(system).map(edgeOf)]), size, padding);
   const routes = routesOf(edges, points, isSmall ? 9 : map ? 1.5 : 3);
   const stemLength = isNarrow ? 32 : 40;
@@ -167,7 +168,7 @@ export function network(input: CaseInput | Plan, options: NetworkOptions = {}): 
     return chosen.length > 0 ? [{ ...strokes(chosen, width), name, showlegend: true, line: { color, width } }] : [];
   });
   const symbols = map && busSymbols(system, plan, points);
-  if (symbols) annotations.push({ ...SUBTITLE, text: symbols.note });
+  if (symbols) annotations.push({ ...TOP_NOTE, text: symbols.note });
   const data: Trace[] = [
     lineTrace(false),
     ...(symbols?.traces ?? []),
