@@ -74,6 +74,16 @@ test("with many plants the gains are summarised, and each bar adds up to its err
   }
   const reacting = new Set(plan.gains.filter(({ signal }) => signal === "W1").map(({ target }) => target));
   expect(figures.gains(plan, { signal: "W1" }).data[0].z).toHaveLength(reacting.size);
+  const gains = system.generators.map(({ id }, index) => ({
+    target: id,
+    period: 1,
+    signal: "W1",
+    lag: 0,
+    value: -index - 1,
+  }));
+  const crowded = figures.gains({ ...plan, gains }, { signal: "W1" });
+  expect(crowded.layout.yaxis.ticktext).toEqual(system.generators.slice(5).map(({ id }) => id));
+  expect(crowded.layout.title.text).toContain("top 40 of 45");
 });
 
 // Sixteen buses in a row from south to north, at 60° north, where a degree of longitude is half as long.

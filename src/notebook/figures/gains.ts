@@ -1,3 +1,4 @@
+import { total } from "../../core/basics/lists";
 import { hoursOf } from "../../core/case/time";
 import { checkedOptions } from "../../core/input/checker";
 import { InputError } from "../../core/input/input-error";
@@ -78,11 +79,14 @@ function gainMatrix(plan: Plan, signal: string, lag: number): Figure {
   const all = [...rows.values()];
   const reacting = all.filter(({ cells }) => cells.some(Boolean));
   const isFiltered = all.length > MAX_ROWS && reacting.length > 0;
-  const shown = isFiltered ? reacting : all;
+  const sizeOf = ({ cells }: (typeof all)[number]): number => total(cells.map((cell) => Math.abs(cell ?? 0)));
+  const largest = new Set(reacting.toSorted((one, other) => sizeOf(other) - sizeOf(one)).slice(0, MAX_ROWS));
+  const shown = isFiltered ? reacting.filter((row) => largest.has(row)) : all;
+  const selection = reacting.length > MAX_ROWS ? ` (top ${MAX_ROWS} of ${reacting.length})` : "";
   const [cells, names] = [shown.map(({ cells }) => cells), shown.map(({ name }) => name)];
   const earlier = hoursOf(plan.case) === 1 ? `${lag} h` : lag === 1 ? "1 period" : `${lag} periods`;
   const when = lag === 0 ? "in the same period" : `${earlier} earlier`;
-  return matrix(`Gains on the error of ${label(signal)} ${when}${isFiltered ? "" : note}`, cells, names, {
+  return matrix(`Gains on the error of ${label(signal)} ${when}${isFiltered ? selection : note}`, cells, names, {
     xaxis: periodAxis(plan.case),
     yTitle: isFiltered || all.length > ids.length ? "What reacts" : "Unit",
     valueTitle: "MW per MW",
