@@ -27,7 +27,7 @@ test.each([...Array(10).keys()])("is feasible under N-1 and the promised errors 
   const options = { buses: 2 + upTo(14), units: 1 + upTo(6), plants: upTo(5), periods: 1 + upTo(25) };
   const system = syntheticGrid({ ...options, seed, congestion: seed % 2 ? 1 : 0.03 });
   const theta = Object.fromEntries(system.renewables.map(({ kind }) => [kind, 0.1]));
-  const plan = await solve(system, { uncertainty: box({ ...theta, demand: 0.05 }), gap: 0.05 });
+  const plan = await solve(system, { uncertainty: box({ ...theta, demand: 0.05 }), objective: "forecast", gap: 0.05 });
   expect(plan.status).toBe("optimal");
 });
 
