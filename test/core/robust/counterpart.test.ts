@@ -17,7 +17,8 @@ function epigraphOf(program, slopes, budget) {
   const box = new Box(...[-10, 10].map((end) => new Float64Array(slopes.length).fill(end)));
   const { signals } = new Block(withBudget(box, { budget }, { sources: slopes }));
   const expression = new Affine(new Linear(), new Map(slopes.map((slope, place) => [signals[place], slope])));
-  const counterpart = new Counterpart(program, 0);
+  const counterpart = new Counterpart(program);
+  counterpart.maxRows = 0;
   return { counterpart, ...counterpart.worstCase("output", expression, "exact") };
 }
 
