@@ -7,7 +7,10 @@ import { CUTS } from "../../dist/search/cuts/list.js";
 import { HEURISTICS } from "../../dist/search/heuristics/list.js";
 import { SETTINGS } from "../../dist/search/settings.js";
 
-const KNOWN = [HEURISTICS, CUTS].flatMap((lists) => Object.values(lists).flat()).map(({ name }) => name);
+const KNOWN = [HEURISTICS, CUTS]
+  .flatMap((lists) => Object.values(lists).flat())
+  .map(({ name }) => name)
+  .concat("decomposition");
 
 /** A `solve` that does without the named steps. It runs on this thread. */
 export function solveWithout(names) {

@@ -39,6 +39,8 @@ const grid = (name) => `ucjl/case${name}.json.gz`;
 const onFarms = { uncertainty: { theta: { wind: 0.2, demand: 0.02 } }, gap: 0.01 };
 const onWind = { uncertainty: { theta: { wind: 0.3 } }, gap: 0.01, timeLimit: 60 };
 const onGermany = { theta: { wind: 0.15, solar: 0.1, demand: 0.02 } };
+const onPlants = { security: "base", uncertainty: { theta: { wind: 0.15, solar: 0.1 } } };
+const larger = { theta: { wind: 0.25, solar: 0.15, demand: 0.03 } };
 const sciGridJob = (title, options, more, system) =>
   fileJob(title, "pypsa/scigrid-de", { gap: 0.01, timeLimit: 600, ...options }, more, system);
 /** The search was tuned on the matrices of seeds 1 to 10. */
@@ -52,9 +54,20 @@ export const groups = {
     sciGridJob("PyPSA, deterministic", { security: "base" }, { kind: "pypsa" }),
     sciGridJob("Deterministic", { security: "base" }),
     sciGridJob("Robust", { security: "base", uncertainty: onGermany }),
-    sciGridJob("Robust, with certain demand", { security: "base", uncertainty: { theta: { wind: 0.15, solar: 0.1 } } }),
+    sciGridJob("Robust, with certain demand", onPlants),
     sciGridJob("Deterministic, N-1", {}, {}, { sheddingCost: 3000 }),
     sciGridJob("Robust, N-1", { uncertainty: onGermany }, {}, { sheddingCost: 3000 }),
+  ],
+  national: [
+    sciGridJob("No stores, certain demand", onPlants, {}, { hasNoStores: true }),
+    sciGridJob("The same, forecast objective", { ...onPlants, objective: "forecast" }, {}, { hasNoStores: true }),
+    sciGridJob(
+      "Curtailment at 5",
+      { security: "base", uncertainty: onGermany, timeLimit: 88 },
+      {},
+      { curtailmentCost: 5 },
+    ),
+    sciGridJob("Shedding, larger errors", { security: "base", uncertainty: larger }, {}, { sheddingCost: 3000 }),
   ],
   "six-bus": [
     ...THETAS.map((percent) => job(`six-bus ${percent} %`, sixBus, exact(percent / 100), { isShort: true })),

@@ -46,12 +46,13 @@ const kinds = {
     const measured = { seconds, status, objective, bound, gap, megabytes: process.resourceUsage().maxRSS / 1024 };
     if (job.timesCertificate && objective !== null)
       measured.certificateSeconds = (await timed(() => uc.certify(plan))).seconds;
-    if (!uncertainty || job.options.objective || nominalBound === null) return measured;
-    return {
-      ...measured,
-      searchSeconds: rounds.at(-1).seconds,
-      nominalGap: (nominalCost - nominalBound) / nominalCost,
-    };
+    if (objective === null || system.renewables.length === 0) return measured;
+    const energyOf = (series) => series.flat().reduce((total, power) => total + power, 0);
+    const available = energyOf(system.renewables.map(({ forecast }) => forecast));
+    const curtailed = energyOf(Object.values(plan.curtailment)) / available;
+    if (!uncertainty) return { ...measured, curtailed };
+    const nominalGap = nominalBound === null ? undefined : (nominalCost - nominalBound) / nominalCost;
+    return { ...measured, curtailed, nominalCost, nominalGap, searchSeconds: rounds.at(-1).seconds };
   },
 
   async scenarios(system) {
@@ -99,11 +100,13 @@ const kinds = {
   },
 };
 
-const { name, rts, synthetic, hasFarms, sheddingCost } = job.system;
+const { name, rts, synthetic, hasFarms, sheddingCost, hasNoStores, curtailmentCost } = job.system;
 const loaded = synthetic
   ? uc.syntheticGrid(synthetic)
   : await (rts ? rtsDay(version, rts, job.system) : version.loadCase(name));
 const system = hasFarms ? withFarms(loaded) : sheddingCost ? withShedding(loaded, sheddingCost) : loaded;
+if (hasNoStores) system.storage = [];
+if (name && curtailmentCost) system.renewables = system.renewables.map((plant) => ({ ...plant, curtailmentCost }));
 const measured = await kinds[job.kind](system).catch((error) => {
   if (error instanceof uc.InputError) return { status: `refused: ${error.message.split(":")[0]}` };
   throw error;

@@ -2,15 +2,19 @@ import type { Builder, Method, Solver } from "../core/solve/method";
 import { fullPartition, isExact, type Partition } from "./aggregation/partition";
 import { buildAggregated } from "./build";
 import { cheapestRule } from "./cheapest-rule";
+import { firstPlan } from "./decomposition/first-plan";
+import type { PeriodPoolFactory } from "./decomposition/period-pool";
+import { canDecompose } from "./decomposition/sweeps";
 import { CutPool } from "./row-generation/cut-pool";
 import { search } from "./search";
 import { SearchSession } from "./session";
 import { SETTINGS, type Settings } from "./settings";
+import { isWide } from "./size";
 
 /** Method "auto": the optimum of the full model, from much smaller models. */
-export function auto(settings: Settings = SETTINGS): Method {
+export function auto(settings: Settings = SETTINGS, threads?: PeriodPoolFactory): Method {
   return {
-    solverFor: (problem, monitor) => solverOf(new SearchSession(problem, monitor, settings)),
+    solverFor: (problem, monitor) => solverOf(new SearchSession(problem, monitor, settings, threads)),
     adviceIfTooLarge: () => ["a wider gap"],
   };
 }
@@ -30,10 +34,16 @@ function solverOf(session: SearchSession): Solver {
       return buildAggregated(problem, { ...options, partition: at, approximation }, { ...session, cutPool });
     };
 
-  return {
+  const solver: Solver & { session: SearchSession } = {
     session,
-    optimise: () => void (lastPartition = search(session)),
-    cheapestRule: (best) => cheapestRule(session, best),
+    optimise() {
+      const { problem } = session;
+      const hasErrors = full.groups.flat().length > 0;
+      if (isWide(session) && hasErrors && problem.set.isBox && canDecompose(session) && !session.best)
+        firstPlan(session);
+      if (!session.isClosed) lastPartition = search(session);
+    },
+    cheapestRule: (best, report) => cheapestRule(solver, best, report),
     build: builderAt(),
     // The proof of infeasibility may rest on errors that only the cuts saw. A finer relaxation then has the causes.
     relaxations: () =>
@@ -41,4 +51,5 @@ function solverOf(session: SearchSession): Solver {
         ? [builderAt(lastPartition)]
         : [builderAt(lastPartition), builderAt({ ...full, memory: lastPartition.memory })],
   };
+  return solver;
 }

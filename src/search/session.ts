@@ -8,6 +8,9 @@ import type { Partition } from "./aggregation/partition";
 import { buildAggregated } from "./build";
 import type { AggregatedDay, AggregatedModel, AggregatedOptions, Solution } from "./model";
 import { completeSchedule } from "./complete-schedule";
+import type { PeriodResult, PeriodTask } from "./decomposition/period";
+import { oneThread, type PeriodPool, type PeriodPoolFactory } from "./decomposition/period-pool";
+import { PeriodSolver } from "./decomposition/period-solver";
 import { CutPool } from "./row-generation/cut-pool";
 import { SETTINGS, type Settings } from "./settings";
 
@@ -19,11 +22,14 @@ export class SearchSession extends Session {
   readonly cutPool = new CutPool();
   /** The partition at which the best plan was found. */
   partitionOfBest?: Partition;
+  private threads?: PeriodPool;
+  private periodSolver?: PeriodSolver;
 
   constructor(
     problem: Problem,
     monitor?: Monitor,
     readonly settings: Settings = SETTINGS,
+    private readonly makeThreads: PeriodPoolFactory = oneThread,
   ) {
     super(problem, monitor, new Context(settings));
   }
@@ -41,6 +47,16 @@ export class SearchSession extends Session {
     const rounds = this.settings.rows.stallRounds;
     const minGain = robust.program.isSmall ? -Infinity : this.problem.options.gap * this.settings.gapShares.stall;
     return ({ bound }) => bounds.push(bound) > rounds && bound - bounds.at(-1 - rounds)! < minGain * Math.abs(bound);
+  }
+
+  /** Threads take a while to start, so this is called as soon as it is known that they will have work. */
+  startThreads(): PeriodPool {
+    return (this.threads ??= this.makeThreads(this.problem, this.settings));
+  }
+
+  solvePeriods(tasks: PeriodTask[]): PeriodResult[] {
+    const solver = (this.periodSolver ??= new PeriodSolver(this.problem, this.settings, this.cutPool.grid));
+    return this.startThreads().solveAll(tasks, (task) => solver.solve(task));
   }
 
   override offer(solution: Solution, commitment: Commitment): boolean {

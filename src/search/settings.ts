@@ -4,7 +4,7 @@ import { CORE_SETTINGS } from "../core/milp/context";
 export const SETTINGS = {
   ...CORE_SETTINGS,
 
-  /** The names of the heuristics and cuts to do without, for measuring what each is worth. */
+  /** The names of the heuristics and cuts to do without, or "decomposition", for measuring what each is worth. */
   disabled: [] as string[],
   /** From this many units and plants a model is wide: most columns of a line's row never change. */
   wideInjections: 200,
@@ -34,6 +34,10 @@ export const SETTINGS = {
     subMilp: 1 / 8,
     /** Row generation in a large relaxation stops once `rows.stallRounds` rounds raise the bound by less than this. */
     stall: 0.01,
+    /** The decomposition may raise the worst-case cost to this, to lower the cost at the forecast. */
+    cheapestRule: 0.9999,
+    /** While the gap is still open, it may raise the worst-case cost by this much. */
+    earlyCheapestRule: 1 / 16,
   },
 
   aggregation: {
@@ -83,13 +87,39 @@ export const SETTINGS = {
     marginGrowth: 1 / 4,
   },
 
+  decomposition: {
+    /** It finds the cheapest rule if the full model has more columns of gains than this. */
+    minColumns: 150_000,
+    /** The penalty for an artificial column, as a multiple of the price of energy. */
+    penalty: 1e3,
+    /** A round adds at most this many resources, and this many moves for the demand. */
+    movesPerRound: 40,
+    /** It adds the responses of at most this many plants. More would take the master longer than they save. */
+    responsesPerRound: 200,
+    /** How strongly a round spreads the plants over the resources. */
+    surcharge: 0.5,
+    /** A round adds this share of the violated line limits. */
+    shareOfViolated: 1 / 2,
+    /** After a screening that finds no overload, the next comes this many rounds later, or at the end. */
+    roundsBetweenScreenings: 3,
+    /** A response is removed from the master after this many rounds outside the basis. */
+    maxIdleRounds: 2,
+    /** Column generation stops when this many rounds save less than `periodGap`... */
+    stallRounds: 2,
+    /** ...which is a share of the requested gap. */
+    periodGap: 1 / 16,
+    maxRounds: 200,
+    /** A sweep is repeated only while some period has no robust rule. */
+    maxSweeps: 3,
+  },
+
   /** The sizes, in columns of gains, that steer the search for the cheapest rule. */
   cheapestRule: {
     /** Up to this size it is found exactly, and above it to the gap. */
     exactColumns: 3_000,
     /** If the full model is larger, the rules start conservative. No refinement goes beyond this size. */
     largeColumns: 18_000,
-    /** If the first model is larger, the step would use up its effort and find nothing. */
+    /** If the first model is larger, aggregation would use up its effort and find nothing. */
     maxColumns: 40_000,
     /** A bound gets this share of the effort that is left, because only a rule improves the plan. */
     shareForBound: 0.35,

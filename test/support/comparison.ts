@@ -18,7 +18,7 @@ import { scenarioTask } from "../../src/studies/jobs/scenarios";
 import { commitmentOf } from "../../src/core/plan/decisions";
 import { withCostsTimes } from "../../src/core/model/cost-unit";
 import { solveWith } from "../../src/core/solve/solve-with";
-import { HUGE, LARGE } from "./paths";
+import { DECOMPOSED, HUGE, LARGE } from "./paths";
 import { dice, lopsided, methodFor, randomLimits, randomSystem, solved, TROUBLE, wider } from "./systems";
 
 const none = () => ({});
@@ -202,7 +202,7 @@ function misreadingOf(plan) {
 }
 
 const EXACT_GAP = 1e-7;
-const PATHS = { small: [EXACT_GAP], large: [1e-3, LARGE], huge: [1e-3, HUGE] };
+const PATHS = { small: [EXACT_GAP], large: [1e-3, LARGE], huge: [1e-3, HUGE], decomposed: [1e-3, DECOMPOSED] };
 
 /** What the comparison needs of a plan, and the faults that the plan shows by itself. */
 function summaryOf(system, plan) {
@@ -211,6 +211,7 @@ function summaryOf(system, plan) {
   const faults = [
     !isCut && status === "time-limit" && "stops short",
     plan.warnings.find((warning) => TROUBLE.test(warning)),
+    objective !== null && nominalBound === null && "has no bound at the forecast",
     !isCut && status === "infeasible" && plan.explanation.causes.length === 0 && "gives no cause",
     objective !== null && plan.format && misreadingOf(JSON.parse(JSON.stringify(plan))),
   ].filter(Boolean);
@@ -243,7 +244,8 @@ function disagreements({ status, objective, bound, nominalCost, nominalBound, co
     status === "optimal" &&
       objective - gap * Math.abs(objective) > full.objective + slack &&
       `costs ${objective}, and full ${full.objective}`,
-    isAlike &&
+    // A plan that costs at least as much in the worst case has full's rule among its choices.
+    (isAlike || (commitment === full.commitment && objective >= full.objective)) &&
       nominalBound > full.nominalCost + 100 * slack &&
       `bounds the forecast by ${nominalBound}, above full's ${full.nominalCost}`,
     isAlike &&
@@ -257,6 +259,7 @@ export async function faultsOfAuto({ system, options }, full, timeLimit?) {
   const faults = full.faults.map((fault) => `full ${fault}`);
   let { isCut } = full;
   for (const [path, [gap, settings]] of Object.entries(PATHS)) {
+    if (settings === DECOMPOSED && (options.rule?.model ?? options.rule ?? "affine") !== "affine") continue;
     const plan = summaryOf(system, await solveEither(system, { ...options, timeLimit, gap }, settings));
     const found = [...plan.faults, ...disagreements(plan, gap, full)].filter(Boolean);
     faults.push(...found.map((fault) => `${path} ${fault}`));

@@ -9,7 +9,14 @@ import { SETTINGS } from "../../src/search/settings";
 export const LARGE = { ...SETTINGS, smallColumns: -1 };
 
 /** Also, rules are written by their ends, and the first bound is Lagrangian. */
-export const HUGE = { ...LARGE, wideInjections: 0, hugeStatuses: 0 };
+export const HUGE = { ...LARGE, wideInjections: 0, hugeStatuses: 0, disabled: ["decomposition"] };
+
+/** The decomposition finds the first plan and the cheapest rule, wherever it applies. */
+export const DECOMPOSED = {
+  ...SETTINGS,
+  wideInjections: 0,
+  cheapestRule: { ...SETTINGS.cheapestRule, maxColumns: -1 },
+};
 
 export function sessionFor(input, options = {}, settings = SETTINGS) {
   const system = checkCase(input);

@@ -38,6 +38,9 @@ const OUT_OF_MEMORY = "The solver ran out of its 2 GiB of memory.";
 /** The WebAssembly trapped. `loadSolver` then loads a new one. */
 export class CrashError extends Error {}
 
+/** HiGHS could not tell whether a program has a solution. It can still be used for other programs. */
+export class NoVerdictError extends Error {}
+
 export let highs: Highs;
 let loading: Promise<Highs> | undefined;
 
@@ -82,7 +85,7 @@ export function run(
   }
   if (!status) {
     const advice = "Numbers of very different sizes can cause this, and a slightly different θ or gap often avoids it.";
-    throw new Error(`HiGHS reached no verdict (its model status is ${model.getModelStatus()}). ${advice}`);
+    throw new NoVerdictError(`HiGHS reached no verdict (its model status is ${model.getModelStatus()}). ${advice}`);
   }
   const feasible = model.info.get("primal_solution_status") === highs.constants.solutionStatus.feasible;
   if (status !== "optimal" && !(status === "stopped" && feasible)) return withoutSolution(status);

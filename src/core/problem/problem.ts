@@ -69,6 +69,12 @@ export function foreseeing(problem: Problem, scenario: Scenario): Problem {
   return { ...problem, options, set: new ErrorSet(scenario, scenario), days: undefined };
 }
 
+/** A relaxation of a robust problem: one known day of its set, with only the reserve that the robust problem has. */
+export function onKnownDay(problem: Problem, day: Scenario): Problem {
+  const options = { ...problem.options, reserve: reserveOf(problem), unitOutages: undefined };
+  return foreseeing({ ...problem, options }, day);
+}
+
 /** The part of its island's errors that each unit takes under the static rule. By default a reference unit takes all. */
 export function sharesOf({ system: { generators }, options, network }: Problem): Map<string, number> {
   const { shares = {} } = options.rule;

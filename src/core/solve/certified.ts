@@ -1,6 +1,7 @@
 import { total } from "../basics/lists";
 import { certificateOf } from "../plan/certify";
 import { Costs } from "../plan/costs";
+import { meritOrderBound } from "../plan/merit-order-bound";
 import { Operation } from "../plan/operation";
 import { plannedScenario } from "../plan/scenario";
 import type { Plan, ScenarioPlan, Schedule } from "../plan/types";
@@ -12,6 +13,7 @@ import { costUnitOf } from "../model/cost-unit";
 
 import { explanationOf } from "./explanation-text";
 import type { Candidate, Findings } from "./findings";
+import { curtailmentWarning } from "./forecast-warning";
 import { isWithinGap, withRoundOff } from "./gap";
 import { VERSIONS } from "./versions";
 
@@ -52,7 +54,8 @@ export function planFrom(problem: Problem, findings: Findings): Plan | ScenarioP
     for (const warning of scheduleWarnings(operation))
       warnings.push(days ? `Scenario ${day + 1}: ${warning}` : warning);
   });
-  return { ...found, warnings: byImportance(warnings) };
+  const curtailment = !days && curtailmentWarning(found as Plan, best.minCurtailment);
+  return { ...found, warnings: byImportance(curtailment ? [curtailment, ...warnings] : warnings) };
 }
 
 /** Makes a result in advance, and measures how long that takes. It has no plan if no candidate passes yet. */
@@ -118,7 +121,9 @@ function dispatchesOf({ days, costs }: Certified): Pick<ScenarioPlan, "days"> {
 }
 
 function ruleOf(problem: Problem, best: Certified, warnings: string[]): Partial<Plan> {
-  const { objective, nominalBound = -Infinity, nominalLeeway = 0 } = best;
+  const { objective, nominalLeeway = 0 } = best;
+  const hasBound = (best.nominalBound ?? -Infinity) !== -Infinity;
+  const nominalBound = hasBound ? best.nominalBound! : meritOrderBound(best.operations[0]);
   const [costs, worstCost] = [new Costs(best.operations[0]), best.costs[0]];
   const nominalCost = costs.at(plannedScenario(problem));
   const isLeast =

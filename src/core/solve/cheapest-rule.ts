@@ -1,34 +1,53 @@
 // Many rules have the same worst-case cost. A second step keeps the commitment and that cost, and minimises the cost
 // at the forecast: a lexicographic optimum.
 import { total } from "../basics/lists";
+import { hoursOf } from "../case/time";
 import type { Outcome } from "../milp/runtime";
 import type { Model, ModelOptions } from "../model/build";
 import { forecastCost, hasCostCeilings, totalCost } from "../model/cost";
 import { uncertainSources } from "../model/signals";
+import { plannedScenario } from "../plan/scenario";
+import { onKnownDay } from "../problem/problem";
 import { sum } from "../robust/affine";
 import { TOLERANCE } from "../robust/robust-program";
 import { type Candidate, candidateOf } from "./findings";
 import type { CheapestRule, Solver } from "./method";
-import type { Incumbent } from "./session";
+import type { Incumbent, Session } from "./session";
 
-/** The result of the second step. It is absent if there is nothing to improve. */
-export function cheapestCandidate(solver: Solver, best: Incumbent): Candidate | undefined {
+/** Runs the second step, and passes on each candidate that it finds. The last is the best. */
+export function findCheapest(solver: Solver, best: Incumbent, pass: (candidate: Candidate) => void): void {
   const { session } = solver;
-  if (session.problem.days) return cheapestDays(solver, best);
-  const { schedule, bound, leeway = 0 } = cheapestRule(solver, best);
-  const nominalBound = bound === undefined ? "itself" : bound * session.costUnit;
-  return { ...candidateOf(session, best), days: [schedule], nominalBound, nominalLeeway: leeway * session.costUnit };
-}
-
-function cheapestRule(solver: Solver, best: Incumbent): CheapestRule {
-  const { problem, context, bound } = solver.session;
+  const { problem, costUnit } = session;
+  const report = ({ schedule, cost = best.cost, bound, leeway = 0, minCurtailment }: CheapestRule): void => {
+    const nominalBound = bound === undefined ? "itself" : bound * costUnit;
+    pass({ days: [schedule], cost: cost * costUnit, nominalBound, nominalLeeway: leeway * costUnit, minCurtailment });
+  };
   const [schedule] = best.days;
-  if (problem.options.objective === "forecast") return { schedule, bound };
+  if (problem.days) return cheapestDays(solver, best, pass);
+  if (problem.options.objective === "forecast") return report({ schedule, bound: session.bound });
   // With no errors the two costs are equal. With no gains to choose and no cost curves, they differ by a constant.
   const hasChoice = problem.options.rule.model === "affine" || hasCostCeilings(problem);
-  if (!hasChoice || uncertainSources(problem).flat().length === 0) return { schedule };
-  const effort = Math.max(context.effort, context.settings.cheapestRuleEffort);
-  return context.withinEffort(effort, () => solver.cheapestRule(best));
+  if (!hasChoice || uncertainSources(problem).flat().length === 0) return report({ schedule });
+
+  const found = solver.cheapestRule(best, report);
+  report(found);
+  if (found.bound === -Infinity) report({ ...found, ...forecastDispatch(solver, best) });
+}
+
+/** Does the work within the effort that the first step took, or a minimum. */
+export function withinStepEffort({ context }: Session, work: () => CheapestRule): CheapestRule {
+  return context.withinEffort(Math.max(context.effort, context.settings.cheapestRuleEffort), work);
+}
+
+/** The dispatch for the forecast alone. No rule with this commitment costs less at the forecast. */
+export function forecastDispatch({ session, build }: Solver, { commitment }: Incumbent): Partial<CheapestRule> {
+  const { problem } = session;
+  if (session.secondsLeft <= 0) return {};
+  const model = build(onKnownDay(problem, plannedScenario(problem)), { commitment });
+  const { values, bound } = session.solveLinear(model).outcome;
+  if (!values) return {};
+  const curtailment = sum(problem.system.renewables.flatMap(({ id }) => model.series.get(id, "curtailment")!));
+  return { bound, minCurtailment: hoursOf(problem.system) * curtailment.certain.valueAt(values) };
 }
 
 /** Builds the model of the second step. A solution that violates a row has missed the worst-case cost. */
@@ -52,14 +71,14 @@ export function leewayOf({ duals }: Outcome): number {
 }
 
 /** A scenario that does not count in the objective may have any dispatch. This minimises the sum of all days too. */
-function cheapestDays({ session, build }: Solver, best: Incumbent): Candidate | undefined {
+function cheapestDays({ session, build }: Solver, best: Incumbent, pass: (candidate: Candidate) => void): void {
   const { weights } = session.problem.days!;
-  if (weights?.every(Boolean)) return undefined;
+  if (weights?.every(Boolean)) return;
   const model = build(session.problem, { commitment: best.commitment });
   const costs = model.days!.map(totalCost);
   for (const cost of weights ? [sum(costs.map((each, day) => each.times(weights[day])))] : costs)
     model.robust.atMost({ family: "worstCost" }, cost, best.cost + 1e-9 * Math.abs(best.cost) + 1e-7);
   model.robust.minimise(sum(costs));
   const { values } = session.solveLinear(model).outcome;
-  return values && { ...candidateOf(session, best), days: session.read(model, values) };
+  if (values) pass({ ...candidateOf(session, best), days: session.read(model, values) });
 }

@@ -1,6 +1,6 @@
 import { buildModel } from "../model/build";
 import { plannedScenario } from "../plan/scenario";
-import { foreseeing, isRobust, type Problem } from "../problem/problem";
+import { isRobust, onKnownDay, type Problem } from "../problem/problem";
 import type { Session } from "./session";
 
 /**
@@ -11,7 +11,7 @@ export function fallbackBound(session: Session): number {
   const { problem } = session;
   const { options, set, sources } = problem;
   const day = options.objective === "forecast" ? plannedScenario(problem) : set.extreme(sources, 1);
-  const known = isRobust(options) ? foreseeing({ ...problem, options: { ...options, reserve: {} } }, day) : problem;
+  const known = isRobust(options) ? onKnownDay(problem, day) : problem;
   const relaxed: Problem = { ...known, states: [], options: { ...known.options, unitOutages: undefined } };
   return session.solveLinear(buildModel(relaxed, {}, session.context)).outcome.bound * session.costUnit;
 }

@@ -10,6 +10,8 @@ export interface Candidate {
   nominalBound?: number | "itself";
   /** By how much the solver's tolerances alone may put that bound above the plan. */
   nominalLeeway?: number;
+  /** The MWh that a dispatch for the forecast alone curtails, with this commitment. */
+  minCurtailment?: number;
 }
 
 /** How far a solve has come, in the case's own money. It is enough to make a plan from, on any thread. */

@@ -2,7 +2,7 @@
 import { solveInteger } from "../milp/solver";
 import { buildModel, type Model } from "../model/build";
 import { excludeCommitment, readCommitment, withFixedStatuses } from "../model/commitment";
-import { leewayOf, withForecastObjective } from "./cheapest-rule";
+import { leewayOf, withForecastObjective, withinStepEffort } from "./cheapest-rule";
 import { withRoundOff } from "./gap";
 import type { Builder, CheapestRule, Method } from "./method";
 import { type Incumbent, Session } from "./session";
@@ -18,7 +18,7 @@ export const full: Method = {
       session,
       build,
       optimise: () => optimise(session, build(session.problem, {})),
-      cheapestRule: (best) => cheapestRule(session, build, best),
+      cheapestRule: (best) => withinStepEffort(session, () => cheapestRule(session, build, best)),
       relaxations: () => [build],
     };
   },

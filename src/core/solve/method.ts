@@ -19,8 +19,11 @@ export interface Solver {
   readonly session: Session;
   /** Works until the session is over, and leaves its plans and its lower bound there. It may be called again. */
   optimise(): void;
-  /** Among the rules with the commitment and the worst-case cost of a plan, finds the cheapest at the forecast. */
-  cheapestRule(best: Incumbent): CheapestRule;
+  /**
+   * Among the rules with the commitment and the worst-case cost of a plan, finds the cheapest at the forecast. A long
+   * search should `report` each improvement, so that it survives an interrupt.
+   */
+  cheapestRule(best: Incumbent, report: (found: CheapestRule) => void): CheapestRule;
   /** Builds a model that has the optimum of the full model. Rows may be missing until `robust.separate` adds them. */
   build: Builder;
   /** Builders of relaxations in which to look for the causes of an infeasibility. The quickest comes first. */
@@ -32,6 +35,10 @@ export type Builder = (problem: Problem, options: ModelOptions) => Model;
 
 export interface CheapestRule {
   schedule: Schedule;
+  /** Its worst-case cost, if that differs from the plan's. It must be within the gap of the session's bound. */
+  cost?: number;
+  /** The MWh that a dispatch for the forecast alone curtails, if that was solved. */
+  minCurtailment?: number;
   /** A lower bound on the cost at the forecast. It is absent if there was nothing to choose. */
   bound?: number;
   /** How far below that bound a rule may cost by violating rows within their tolerance. */

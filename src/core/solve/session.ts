@@ -44,7 +44,7 @@ export class Session {
   readonly problem: Problem;
   readonly costUnit: number;
   bound: number = -Infinity;
-  /** Each is cheaper than the one before. */
+  /** The last is the one to return. The others are kept in case it fails its certificate. */
   readonly incumbents: Incumbent[] = [];
   readonly rounds: Round[] = [];
 
@@ -106,14 +106,14 @@ export class Session {
   raiseBound(step: Round["step"], { model, outcome }: Solved, cap: number = Infinity): void {
     if (outcome.status === "unbounded") throw unboundedCost(this.problem);
     this.bound = Math.max(this.bound, Math.min(outcome.bound, cap));
-    this.record(step, model);
+    this.record(step, sizeOf(model));
   }
 
   /** Keeps a solution if it violates nothing and is the cheapest so far. Returns whether it was kept. */
   offer({ model, outcome: { values, objective: cost } }: Solved, commitment: Commitment): boolean {
     const isBetter = !!values && cost < this.upperBound && model.robust.violations(values).length === 0;
     if (isBetter) this.incumbents.push({ days: this.read(model, values), commitment, cost });
-    this.record("dispatch", model);
+    this.record("dispatch", sizeOf(model));
     return isBetter;
   }
 
@@ -129,10 +129,16 @@ export class Session {
       const bound = Math.min(found, cap);
       if (this.seconds > reported + SECONDS_BETWEEN_REPORTS) {
         reported = this.seconds;
-        this.monitor.report?.(this.round("commitment", model, bound));
+        this.monitor.report?.(this.round("commitment", sizeOf(model), bound));
       }
       return this.isWithinGap(this.upperBound, bound);
     };
+  }
+
+  /** Ends a round, and reports the bounds and the best plan. */
+  record(step: Round["step"], size: Size): void {
+    this.rounds.push(this.round(step, size, this.bound));
+    this.monitor.report?.(this.rounds.at(-1)!);
   }
 
   protected readDay(day: Formulation, values: Float64Array): Schedule {
@@ -144,18 +150,19 @@ export class Session {
     return Math.min(DISPATCH.share * (this.problem.options.timeLimit ?? 0), usual);
   }
 
-  private record(step: Round["step"], model: Model): void {
-    this.rounds.push(this.round(step, model, this.bound));
-    this.monitor.report?.(this.rounds.at(-1)!);
-  }
-
-  private round(step: Round["step"], { robust: { program } }: Model, bound: number): Round {
+  private round(step: Round["step"], { variables, rows }: Size, bound: number): Round {
     const objective = this.best ? this.best.cost * this.costUnit : null;
     const highest = Math.max(bound, this.bound) * this.costUnit;
     // Only round-off is removed. A false bound must stay visible, so that it is withdrawn with a warning.
     const proven =
       objective !== null && highest <= withRoundOff(objective, this.costUnit) ? Math.min(highest, objective) : highest;
-    const [variables, rows] = [program.columns.length, program.rows.length];
+
     return { seconds: this.seconds, step, bound: Number.isFinite(proven) ? proven : null, objective, variables, rows };
   }
+}
+
+type Size = Pick<Round, "variables" | "rows">;
+
+function sizeOf({ robust: { program } }: Model): Size {
+  return { variables: program.columns.length, rows: program.rows.length };
 }

@@ -6,11 +6,11 @@ import type { Plan, Round, ScenarioPlan } from "../plan/types";
 import type { Problem } from "../problem/problem";
 import type { PlanOptions } from "../problem/types";
 import { planFrom, rehearse, secondsToCertify } from "./certified";
-import { cheapestCandidate } from "./cheapest-rule";
+import { findCheapest } from "./cheapest-rule";
 import { explain } from "./explain";
 import { fallbackBound } from "./fallback-bound";
-import { candidateOf, failureWarning, messageOf, type News, noFindings } from "./findings";
-import { isWithinGap } from "./gap";
+import { type Candidate, candidateOf, failureWarning, messageOf, type News, noFindings } from "./findings";
+import { forecastWarning } from "./forecast-warning";
 import type { Method, Solver } from "./method";
 import type { Incumbent, Monitor } from "./session";
 import { problemFor, type ResultOf, type SolveTask } from "./task";
@@ -85,17 +85,18 @@ function solveOnce(run: Run): Plan | ScenarioPlan {
 
   // After a failure, such as a lack of memory, HiGHS is not called again.
   const wantsCheapest = hasOptimised && !task.skipCheapestRule;
-  const addCheapest = (): void => {
-    const candidate = cheapestCandidate(solver, best!);
-    if (candidate) candidates.splice(0, Number(candidate.days[0] === best!.days[0]), candidate);
+  const add = (candidate: Candidate): void => {
+    // The same schedule with a better bound replaces its entry.
+    candidates.splice(0, Number(candidate.days[0] === candidates[0].days[0]), candidate);
     tell({ candidate });
   };
-  if (best && wantsCheapest) keepingResult(run, addCheapest, warn);
+  if (best && wantsCheapest) keepingResult(run, () => findCheapest(solver, best, add), warn);
   tell({ isFinishing: !!best, isInfeasible: !best && bound === Infinity });
 
   const plan = planFrom(problem, { candidates, bound, weakBound: () => weakBound(run), rounds, warnings });
-  if (wantsCheapest && "nominalCost" in plan && mayBeCheaper(plan))
-    plan.warnings.push("An equally robust rule may cost less at the forecast: see nominalBound for how much at most.");
+  const cheaper = wantsCheapest && "nominalCost" in plan && forecastWarning(plan);
+  // The warning about curtailment ends with the same sentence.
+  if (cheaper && !plan.warnings[0]?.endsWith(cheaper)) plan.warnings.push(cheaper);
 
   if (plan.status === "infeasible" && !task.skipExplanation) {
     const failures: unknown[] = [];
@@ -133,11 +134,6 @@ function weakBound({ solver, tell }: Run): number {
   } catch {
     return -Infinity; // The plan is kept, and already warns that its bound is withdrawn.
   }
-}
-
-function mayBeCheaper({ nominalCost, nominalBound, options }: Plan): boolean {
-  if (nominalCost === null || options.objective === "forecast") return false;
-  return !isWithinGap(nominalCost, (nominalBound ?? -Infinity) + 1e-8 * Math.abs(nominalCost), options.gap);
 }
 
 /** Does the work. If its model is too large for HiGHS, the error says what to try. */

@@ -5,6 +5,7 @@ import { addLineRow, declareOverload, flows, type LineLimit, lineLimit } from ".
 import { Affine } from "../../core/robust/affine";
 import { DUAL_TOLERANCE } from "../../core/robust/robust-program";
 import type { AggregatedDay } from "../model";
+import { isWide } from "../size";
 import { keyOf, type CutPool } from "./cut-pool";
 import { PeriodFlows } from "./period-flows";
 import { Screen } from "./screening";
@@ -93,12 +94,20 @@ class LazyLines {
     )
       return 0;
     const screen = (this.cutPool.grid.screen ??= new Screen(problem, settings));
+    const share = settings.rows[isWide(this.formulation) ? "shareOfViolatedIfWide" : "shareOfViolated"];
     const violated = periods.flatMap((t) => {
       const raised = Float64Array.from(
         problem.system.lines,
         ({ id }) => series.get(id, "overload")?.[t].certain.valueAt(values) ?? 0,
       );
-      return screen.overloads(t, this.flowsIn(t).injections, raised, values, (row) => this.written[t].has(keyOf(row)));
+      return screen.overloads(
+        t,
+        this.flowsIn(t).injections,
+        raised,
+        values,
+        (row) => this.written[t].has(keyOf(row)),
+        share,
+      );
     });
     for (const row of violated) this.write(row);
     return violated.length;

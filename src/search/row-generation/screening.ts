@@ -4,7 +4,7 @@ import type { Problem } from "../../core/problem/problem";
 import type { Affine } from "../../core/robust/affine";
 import { TOLERANCE } from "../../core/robust/robust-program";
 import type { Settings } from "../settings";
-import { isWide } from "../size";
+
 import { LocalDeviations, FlowDeviations } from "./flow-deviations";
 
 /** An outage that moves less than this part of a lost flow onto a line is a remote one for that line. */
@@ -36,13 +36,14 @@ export class Screen {
     });
   }
 
-  /** The worst overloads in one period, over the whole set: at most one for each line, whose ratings are `raised`. */
+  /** The worst `share` of a period's overloads over the whole set: at most one for each line, whose ratings are `raised`. */
   overloads(
     period: number,
     injections: Affine[],
     raised: Float64Array,
     values: Float64Array,
     isWritten: (row: LineRow) => boolean,
+    share: number,
   ): LineRow[] {
     const { network, states } = this.problem;
     const flows = network.flows(Float64Array.from(injections, ({ certain }) => certain.valueAt(values)));
@@ -83,13 +84,16 @@ export class Screen {
       }
       if (worst) found.push({ row: worst, over: most - raised[line] });
     });
-    const { minLinesPerRound, shareOfViolated, shareOfViolatedIfWide } = this.settings.rows;
-    const share = isWide({ problem: this.problem, settings: this.settings }) ? shareOfViolatedIfWide : shareOfViolated;
-    const count = Math.max(minLinesPerRound, Math.ceil(found.length * share));
+    const count = Math.max(this.settings.rows.minLinesPerRound, Math.ceil(found.length * share));
     return found
       .sort((first, second) => second.over - first.over)
       .slice(0, count)
       .map(({ row }) => row);
+  }
+
+  /** Drops what is cached for a period, so that round-off from earlier calls cannot affect later ones. */
+  forget(period: number): void {
+    delete this.local[period];
   }
 
   /** The near states that may move more than `room` onto a line, where no line lost in one carried more than `lost`. */

@@ -66,7 +66,8 @@ export async function withCrew<Result>(
     },
     run: (module, task, input, keep) => inWorker(module, task, input, stop, { cache, keep }),
     async solve(task) {
-      const plan = await watched(task, stop, { cache });
+      // An experiment shares out the cores itself, so each of its solves keeps to one.
+      const plan = await watched(task, stop, { cache }, "studies/solving/here");
       count(1, 0);
       return plan;
     },

@@ -23,7 +23,7 @@ export async function watched<Task extends SolveTask>(
   input: Task,
   signal: AbortSignal,
   { cache, onRound, onStopped }: Watchers<ResultOf<Task>>,
-  module: string = "studies/solving/here",
+  module: string = "studies/jobs/on-all-cores",
 ): Promise<ResultOf<Task>> {
   type Result = ResultOf<Task>;
   signal.throwIfAborted();
