@@ -102,7 +102,7 @@ const kinds = {
 
 const { name, rts, synthetic, hasFarms, sheddingCost, hasNoStores, curtailmentCost } = job.system;
 const loaded = synthetic
-  ? uc.syntheticGrid(synthetic)
+  ? version.syntheticGrid(synthetic)
   : await (rts ? rtsDay(version, rts, job.system) : version.loadCase(name));
 const system = hasFarms ? withFarms(loaded) : sheddingCost ? withShedding(loaded, sheddingCost) : loaded;
 if (hasNoStores) system.storage = [];

@@ -1,4 +1,4 @@
-import type { Builder, Method, Solver } from "../core/solve/method";
+import type { Builder, Method } from "../core/solve/method";
 import { fullPartition, isExact, type Partition } from "./aggregation/partition";
 import { buildAggregated } from "./build";
 import { cheapestRule } from "./cheapest-rule";
@@ -7,7 +7,7 @@ import type { PeriodPoolFactory } from "./decomposition/period-pool";
 import { canDecompose } from "./decomposition/sweeps";
 import { CutPool } from "./row-generation/cut-pool";
 import { search } from "./search";
-import { SearchSession } from "./session";
+import { SearchSession, type SearchSolver } from "./session";
 import { SETTINGS, type Settings } from "./settings";
 import { isWide } from "./size";
 
@@ -19,7 +19,7 @@ export function auto(settings: Settings = SETTINGS, threads?: PeriodPoolFactory)
   };
 }
 
-function solverOf(session: SearchSession): Solver {
+function solverOf(session: SearchSession): SearchSolver {
   const full = fullPartition(session.problem);
   let lastPartition = full;
 
@@ -34,14 +34,17 @@ function solverOf(session: SearchSession): Solver {
       return buildAggregated(problem, { ...options, partition: at, approximation }, { ...session, cutPool });
     };
 
-  const solver: Solver & { session: SearchSession } = {
+  const solver: SearchSolver = {
     session,
     optimise() {
       const { problem } = session;
       const hasErrors = full.groups.flat().length > 0;
       if (isWide(session) && hasErrors && problem.set.isBox && canDecompose(session) && !session.best)
-        firstPlan(session);
-      if (!session.isClosed) lastPartition = search(session);
+        firstPlan(solver);
+      if (session.isClosed) return;
+      // The aggregated models need the memory that the threads hold.
+      session.stopThreads();
+      lastPartition = search(session);
     },
     cheapestRule: (best, report) => cheapestRule(solver, best, report),
     build: builderAt(),

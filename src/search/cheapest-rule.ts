@@ -1,38 +1,39 @@
 import { gainColumns } from "../core/model/size";
 import { forecastDispatch } from "../core/solve/cheapest-rule";
 import { isWithinGap } from "../core/solve/gap";
-import type { CheapestRule, Solver } from "../core/solve/method";
+import type { CheapestRule } from "../core/solve/method";
 import type { Incumbent } from "../core/solve/session";
 import { cheapestAggregatedRule } from "./aggregation/cheapest-rule";
 import { fullPartition } from "./aggregation/partition";
 import { canDecompose, FORECAST, Sweeps } from "./decomposition/sweeps";
-import type { SearchSession } from "./session";
+import type { SearchSolver } from "./session";
 import { isWide } from "./size";
 
 /**
- * The second step. Aggregation is exact for small models and handles every option, but stalls with many sources.
- * The decomposition takes those. Outside a box it is conservative, so there it runs only if aggregation finds nothing.
+ * The second step. Aggregation is exact for small models and handles every option, but it stalls with many sources. Over a
+ * box the decomposition then does better. Over other sets it is conservative, and is only the second choice.
  */
 export function cheapestRule(
-  solver: Solver & { session: SearchSession },
+  solver: SearchSolver,
   best: Incumbent,
   report: (found: CheapestRule) => void,
 ): CheapestRule {
   const { session } = solver;
   const { problem, settings } = session;
   const columns = gainColumns(problem, { ...fullPartition(problem), memory: 0 }, best.commitment);
-  const mayDecompose = canDecompose(session) && (isWide(session) || columns > settings.decomposition.minColumns);
-  let found: CheapestRule = { schedule: best.days[0], bound: -Infinity };
-  if (!mayDecompose || !problem.set.isBox) found = cheapestAggregatedRule(session, best);
-  return mayDecompose && found.schedule === best.days[0] ? decomposed(solver, best, report) : found;
+  const mayDecompose = canDecompose(session) && (isWide(session) || columns > settings.cheapestRule.largeColumns);
+  const aggregated = (): CheapestRule => cheapestAggregatedRule(session, best);
+  if (!mayDecompose) return aggregated();
+  const steps = [(): CheapestRule => decomposed(solver, best, report), aggregated];
+  const [first, second] = problem.set.isBox ? steps : steps.reverse();
+  const found = first();
+  if (found.schedule !== best.days[0]) return found;
+  const other = second();
+  return other.schedule !== best.days[0] || other.bound! > found.bound! ? other : found;
 }
 
 /** This cannot be exact, so it may spend the rest of the gap: the worst-case cost stays within the gap of its bound. */
-function decomposed(
-  solver: Solver & { session: SearchSession },
-  best: Incumbent,
-  report: (found: CheapestRule) => void,
-): CheapestRule {
+function decomposed(solver: SearchSolver, best: Incumbent, report: (found: CheapestRule) => void): CheapestRule {
   const { session } = solver;
   const { gap } = session.problem.options;
   session.startThreads();
@@ -50,5 +51,5 @@ function decomposed(
     lowest = forecast;
     report((found = { ...found, schedule: plan.days[0], cost: worstCase }));
   });
-  return found;
+  return { ...found, bound: Math.max(found.bound!, sweeps.forecastBound) };
 }

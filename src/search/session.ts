@@ -3,6 +3,7 @@ import type { Outcome } from "../core/milp/runtime";
 import type { Commitment } from "../core/model/status";
 import type { Schedule } from "../core/plan/types";
 import type { Problem } from "../core/problem/problem";
+import type { Solver } from "../core/solve/method";
 import { type Monitor, Session } from "../core/solve/session";
 import type { Partition } from "./aggregation/partition";
 import { buildAggregated } from "./build";
@@ -16,6 +17,8 @@ import { SETTINGS, type Settings } from "./settings";
 
 /** The measured effort of building a model, for each column and each nonzero. */
 export const EFFORT_TO_BUILD = { column: 15, nonzero: 2 };
+
+export type SearchSolver = Solver & { session: SearchSession };
 
 /** A session that also keeps the rows found so far, for all models of the search. */
 export class SearchSession extends Session {
@@ -52,6 +55,11 @@ export class SearchSession extends Session {
   /** Threads take a while to start, so this is called as soon as it is known that they will have work. */
   startThreads(): PeriodPool {
     return (this.threads ??= this.makeThreads(this.problem, this.settings));
+  }
+
+  stopThreads(): void {
+    this.threads?.dispose?.();
+    this.threads = undefined;
   }
 
   solvePeriods(tasks: PeriodTask[]): PeriodResult[] {

@@ -88,8 +88,6 @@ export const SETTINGS = {
   },
 
   decomposition: {
-    /** It finds the cheapest rule if the full model has more columns of gains than this. */
-    minColumns: 150_000,
     /** The penalty for an artificial column, as a multiple of the price of energy. */
     penalty: 1e3,
     /** A round adds at most this many resources, and this many moves for the demand. */
@@ -117,7 +115,7 @@ export const SETTINGS = {
   cheapestRule: {
     /** Up to this size it is found exactly, and above it to the gap. */
     exactColumns: 3_000,
-    /** If the full model is larger, the rules start conservative. No refinement goes beyond this size. */
+    /** If the full model is larger, the decomposition is used where it applies. No refinement goes beyond this size. */
     largeColumns: 18_000,
     /** If the first model is larger, aggregation would use up its effort and find nothing. */
     maxColumns: 40_000,

@@ -40,12 +40,15 @@ export function withinStepEffort({ context }: Session, work: () => CheapestRule)
 }
 
 /** The dispatch for the forecast alone. No rule with this commitment costs less at the forecast. */
-export function forecastDispatch({ session, build }: Solver, { commitment }: Incumbent): Partial<CheapestRule> {
+export function forecastDispatch(
+  { session, build }: Solver,
+  { commitment, atForecast }: Incumbent,
+): Incumbent["atForecast"] {
   const { problem } = session;
-  if (session.secondsLeft <= 0) return {};
+  if (atForecast || session.secondsLeft <= 0) return atForecast;
   const model = build(onKnownDay(problem, plannedScenario(problem)), { commitment });
   const { values, bound } = session.solveLinear(model).outcome;
-  if (!values) return {};
+  if (!values) return undefined;
   const curtailment = sum(problem.system.renewables.flatMap(({ id }) => model.series.get(id, "curtailment")!));
   return { bound, minCurtailment: hoursOf(problem.system) * curtailment.certain.valueAt(values) };
 }

@@ -49,8 +49,9 @@ export function failureWarning(error: unknown): string {
   return `${messageOf(error)} This is the best plan found before that.`;
 }
 
-export function candidateOf({ costUnit }: Session, { days, cost }: Incumbent): Candidate {
-  return { days, cost: cost * costUnit };
+export function candidateOf({ costUnit }: Session, { days, cost, atForecast = {} }: Incumbent): Candidate {
+  const { bound = -Infinity, minCurtailment } = atForecast;
+  return { days, cost: cost * costUnit, nominalBound: bound * costUnit, minCurtailment };
 }
 
 export function noFindings(): Findings {

@@ -26,6 +26,8 @@ export interface Incumbent {
   days: Schedule[];
   commitment: Commitment;
   cost: number;
+  /** The cost and the curtailed MWh of a dispatch for the forecast alone, if the method has solved that. */
+  atForecast?: { bound?: number; minCurtailment?: number };
 }
 
 /** How the caller follows a solve. */

@@ -3,16 +3,18 @@ import { decisionsOf } from "../../core/plan/decisions";
 import { plannedScenario } from "../../core/plan/scenario";
 import type { Scenario } from "../../core/problem/error-set";
 import { onKnownDay } from "../../core/problem/problem";
+import { forecastDispatch } from "../../core/solve/cheapest-rule";
 import type { Incumbent } from "../../core/solve/session";
 import { search } from "../search";
-import { SearchSession } from "../session";
+import { SearchSession, type SearchSolver } from "../session";
 import { FORECAST, Sweeps, WORST_CASE } from "./sweeps";
 
 /**
  * A first bound and a first plan for a wide problem over a box, where even the coarsest aggregated models are slow. A
  * deterministic day gives the bound and the commitment, and the decomposition makes that commitment robust.
  */
-export function firstPlan(session: SearchSession): void {
+export function firstPlan(solver: SearchSolver): void {
+  const { session } = solver;
   const { problem } = session;
   session.startThreads();
   const isForecast = problem.options.objective === "forecast";
@@ -26,9 +28,10 @@ export function firstPlan(session: SearchSession): void {
   if (!start) return;
 
   const sweeps = new Sweeps(session, start, false);
+  let atForecast: Incumbent["atForecast"];
   const offer = (): void => {
     const plan = sweeps.plan(sweeps.costs[isForecast ? "forecast" : "worstCase"]);
-    if (plan) session.incumbents.push(plan);
+    if (plan) session.incumbents.push({ ...plan, atForecast });
     // The decomposition's bound is for one commitment.
     if (isForecast && !hasOpenStatuses) session.bound = Math.max(session.bound, sweeps.forecastBound);
     session.record("dispatch", sweeps.size);
@@ -36,6 +39,7 @@ export function firstPlan(session: SearchSession): void {
   sweeps.improve(isForecast ? FORECAST : WORST_CASE, Infinity, offer);
   if (isForecast || !session.best || session.isOver) return;
   // The search that follows may use up all the time, so the plan is made good at the forecast now.
+  atForecast = forecastDispatch(solver, session.best);
   const { cost } = session.best;
   const room = session.settings.gapShares.earlyCheapestRule * problem.options.gap * Math.abs(cost);
   sweeps.improve(FORECAST, cost + room, offer);

@@ -6,6 +6,8 @@ import type { PeriodResult, PeriodTask } from "./period";
 export interface PeriodPool {
   /** Returns the results in the order of the tasks. The calling thread works too, by `solveHere`. */
   solveAll(tasks: PeriodTask[], solveHere: (task: PeriodTask) => PeriodResult): PeriodResult[];
+  /** Frees the threads and their memory. */
+  dispose?(): void;
 }
 
 export type PeriodPoolFactory = (problem: Problem, settings: Settings) => PeriodPool;

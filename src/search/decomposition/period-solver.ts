@@ -139,15 +139,15 @@ export class PeriodSolver {
  * Turns the Lagrangian bound of the period's own problem into one that holds for every plan with this commitment. The bands
  * and the chords restrict the period, so what they cost at these duals is taken off.
  *
- * It is valid only for the cost at the forecast, without cost curves, and if all plants' ranges lie alike around their
- * forecasts. In other cases the pricing problem is not exact.
+ * It is valid only for the cost at the forecast, while no limit on the worst-case cost binds. The pricing problem must
+ * also be exact: there are no cost curves, and every plant's forecast is at the same point of its range.
  */
 function lowerBound(master: Master, objective: number): number {
   const { data, weights, limits } = master;
   const shares = data.surpluses.flatMap(({ isPlant, atForecast }) => (isPlant ? atForecast : []));
   const isExact = data.curves.size === 0 && shares.every((share) => Math.abs(share - shares[0]) < 1e-9);
-  if (!isExact || limits.some(({ line }) => !line)) return -Infinity;
   const duals = master.duals();
+  if (!isExact || weights.worstCase > 0 || duals.worstCost > 1e-9) return -Infinity;
   const costOf = (dual: number, distance: number): number => (dual > 1e-9 ? dual * distance : 0);
   const ofBands = data.resources.map(({ band: { lower, upper, outer } }, resource) => {
     return costOf(duals.up[resource], outer.upper - upper) + costOf(duals.down[resource], lower - outer.lower);
