@@ -28,8 +28,7 @@ export function firstPlan(solver: SearchSolver): void {
   if (!start) return;
 
   const sweeps = new Sweeps(session, start, false);
-  let atForecast: Incumbent["atForecast"];
-  const offer = (): void => {
+  const offer = (atForecast?: Incumbent["atForecast"]): void => {
     const plan = sweeps.plan(sweeps.costs[isForecast ? "forecast" : "worstCase"]);
     if (plan) session.incumbents.push({ ...plan, atForecast });
     // The decomposition's bound is for one commitment.
@@ -39,10 +38,10 @@ export function firstPlan(solver: SearchSolver): void {
   sweeps.improve(isForecast ? FORECAST : WORST_CASE, Infinity, offer);
   if (isForecast || !session.best || session.isOver) return;
   // The search that follows may use up all the time, so the plan is made good at the forecast now.
-  atForecast = forecastDispatch(solver, session.best);
+  const atForecast = forecastDispatch(solver, session.best);
   const { cost } = session.best;
   const room = session.settings.gapShares.earlyCheapestRule * problem.options.gap * Math.abs(cost);
-  sweeps.improve(FORECAST, cost + room, offer);
+  sweeps.improve(FORECAST, cost + room, () => offer(atForecast));
 }
 
 /** Solves the problem for one known day of the set. That `isBound` if the objective is never below that day's cost. */
