@@ -36,9 +36,13 @@ test("a unit takes the surplus of a farm, as far as the line to it allows", asyn
   const plan = await solved(system, { uncertainty: box({ wind: 0.5 }), security: "base" }, DECOMPOSED);
   expect(plan).toMatchObject({ objective: expect.closeTo(800), nominalCost: expect.closeTo(650) });
   expect(plan.gains).toContainEqual({ target: "gas", period: 1, signal: "hill", lag: 0, value: expect.closeTo(-0.75) });
-  // A dispatch for the forecast alone uses all 40 MW.
-  expect(plan.nominalBound).toBeCloseTo(600);
-  expect(plan.warnings[0]).toBe(
+  expect(plan).toMatchObject({ nominalBound: expect.closeTo(650), warnings: [] });
+
+  // With a cost curve the only bound is a dispatch for the forecast alone, which uses all 40 MW.
+  const curved = { ...system, generators: [{ ...system.generators[0], costSteps: [{ above: 200, cost: 20 }] }] };
+  const unproven = await solved(curved, { uncertainty: box({ wind: 0.5 }), security: "base" }, DECOMPOSED);
+  expect(unproven).toMatchObject({ nominalCost: expect.closeTo(650), nominalBound: expect.closeTo(600) });
+  expect(unproven.warnings[0]).toBe(
     "At the forecast the plan curtails 5 MWh, which is 5 MWh more than a dispatch for the forecast alone. " +
       "An equally robust rule may cost up to 50 less at the forecast.",
   );
