@@ -98,7 +98,7 @@ export class Relaxation {
     const skipsPresolve = fixings.length === 0 && !this.isSmall && this.ensureBranchingCuts();
     const start = this.upToDate(options.start);
     const lean = this.isSmall || options.nodes !== undefined;
-    const seconds = session.secondsToBranch;
+    const seconds = session.secondsForLongStep;
     return withFixedStatuses(model, fixings, () =>
       solveInteger(model.robust.program, { ...options, start, lean, seconds, skipsPresolve }),
     );

@@ -48,6 +48,16 @@ test("the Lagrangian bound is never above the full model's optimum", async () =>
   expect(compared).toBeGreaterThan(8);
 });
 
+test("a pump that is on, at an output that is not given, may stop at once", () => {
+  const generators = [
+    { id: "gas", bus: "1", pMax: 100, variableCost: 10 },
+    { id: "pump", bus: "1", pMin: -30, pMax: -5, variableCost: 0, fixedCost: 400, initialHours: 2 },
+  ];
+  const { bound } = lagrangian({ generators, loads: [{ id: "town", bus: "1", forecast: [50] }] });
+  expect(bound).toBeLessThanOrEqual(50 * 10 + 1e-6);
+  expect(bound).toBeGreaterThan(0.99 * 50 * 10);
+});
+
 test("a fleet with no costs has the bound 0 before any linear program", async () => {
   const generators = Array.from({ length: 5 }, (_, n) => ({ id: `G${n}`, bus: "1", pMax: 100, variableCost: 0 }));
   const system = { generators, loads: [{ id: "town", bus: "1", forecast: [130, 270, 410] }] };

@@ -39,7 +39,7 @@ function optimise(session: Session, model: Model): void {
   let start: Float64Array | undefined;
   while (!session.isOver) {
     const shouldStop = session.watcher(model, cheapestExcluded);
-    const outcome = solveInteger(robust.program, { gap, start, shouldStop, seconds: session.secondsToBranch });
+    const outcome = solveInteger(robust.program, { gap, start, shouldStop, seconds: session.secondsForLongStep });
     session.raiseBound("commitment", { model, outcome }, cheapestExcluded);
     if (session.isClosed || !outcome.values) return;
 

@@ -76,8 +76,8 @@ export class Session {
     return (this.problem.options.timeLimit ?? Infinity) - this.seconds - this.monitor.spareSeconds;
   }
 
-  /** The time for a branch and bound. It leaves enough to turn the last commitment into a plan. */
-  get secondsToBranch(): number {
+  /** The time for a long step, such as a branch and bound. It leaves enough to turn that step's result into a plan. */
+  get secondsForLongStep(): number {
     return Math.max(this.secondsLeft - this.secondsToDispatch, this.secondsLeft / 2);
   }
 

@@ -77,7 +77,7 @@ export class Sweeps {
     const { session } = this;
     const [even, odd] = [0, 1].map((parity) => this.periods.filter((t) => t % 2 === parity));
     const solve = (periods: number[], waiting: number[]): void => {
-      if (session.secondsLeft <= 0 || periods.length === 0) return;
+      if (session.secondsLeft <= 0 || (session.best && session.isLate) || periods.length === 0) return;
       const tasks = this.tasksFor(periods, waiting, weights, maxWorstCost);
       session.solvePeriods(tasks).forEach((result, index) => this.take(tasks[index], result));
       afterHalfSweep();
@@ -105,7 +105,8 @@ export class Sweeps {
     const roomPerWidth = (maxWorstCost - worstCase) / total([...periods, ...waiting].map(widthOf));
     const tolerance =
       (settings.decomposition.periodGap * problem.options.gap * Math.abs(worstCase)) / this.periods.length;
-    const deadline = Date.now() + 1000 * session.secondsLeft;
+    // Once there is a plan, stopping early keeps the periods that are finished. An overrun would lose them.
+    const deadline = Date.now() + 1000 * (session.best ? session.secondsForLongStep : session.secondsLeft);
     return this.links.bands(periods, waiting, rule.rangeOf).map((bands, index): PeriodTask => {
       const t = periods[index];
       const inUse = bands.flatMap(({ decision, lower }) => {

@@ -36,7 +36,7 @@ export function unitProgram(
     if (wasOn) return t === 0 ? 0 : Infinity;
     return t < owed || forced.slice(0, t).includes(1) ? Infinity : startCost(before + t * hours);
   });
-  const mayStopAtOnce = wasOn && owed <= 0 && (unit.initialPower ?? 0) <= switchingLimits(system, unit).onStop;
+  const mayStopAtOnce = wasOn && owed <= 0 && (unit.initialPower ?? -Infinity) <= switchingLimits(system, unit).onStop;
   const stepsAt = stepsOf(system, unit);
 
   return (prices) => {
