@@ -122,8 +122,7 @@ function dispatchesOf({ days, costs }: Certified): Pick<ScenarioPlan, "days"> {
 
 function ruleOf(problem: Problem, best: Certified, warnings: string[]): Partial<Plan> {
   const { objective, nominalLeeway = 0 } = best;
-  const hasBound = (best.nominalBound ?? -Infinity) !== -Infinity;
-  const nominalBound = hasBound ? best.nominalBound! : meritOrderBound(best.operations[0]);
+  const { nominalBound = -Infinity } = best;
   const [costs, worstCost] = [new Costs(best.operations[0]), best.costs[0]];
   const nominalCost = costs.at(plannedScenario(problem));
   const isLeast =
@@ -135,7 +134,11 @@ function ruleOf(problem: Problem, best: Certified, warnings: string[]): Partial<
   return {
     ...best.days[0],
     nominalCost,
-    nominalBound: isLeast ? nominalCost : checkedBound(problem, nominalBound, nominalCost, warnings),
+    // A bound that is missing or withdrawn is replaced by a weak one that always holds.
+    nominalBound: isLeast
+      ? nominalCost
+      : (checkedBound(problem, nominalBound, nominalCost, warnings) ??
+        checkedBound(problem, meritOrderBound(best.operations[0]), nominalCost, warnings)),
     worstCost,
     ...(dearestCost !== undefined && { dearestCost }),
   };
