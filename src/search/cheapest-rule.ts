@@ -24,8 +24,8 @@ export function cheapestRule(
   const mayDecompose = canDecompose(session) && (isWide(session) || columns > settings.cheapestRule.largeColumns);
   const aggregated = (): CheapestRule => cheapestAggregatedRule(session, best);
   if (!mayDecompose) return aggregated();
-  const steps = [(): CheapestRule => decomposed(solver, best, report), aggregated];
-  const [first, second] = problem.set.isBox ? steps : steps.reverse();
+  const byPeriod = (): CheapestRule => decomposed(solver, best, report);
+  const [first, second] = problem.set.isBox ? [byPeriod, aggregated] : [aggregated, byPeriod];
   const found = first();
   if (found.schedule !== best.days[0]) return found;
   const other = second();

@@ -1,6 +1,7 @@
 import type { Model } from "highs";
 import type { Context } from "./context";
 import { highs, NoVerdictError, type Outcome, run, withoutSolution } from "./runtime";
+import { PRICING } from "./solver";
 
 export interface GrowingRow {
   lower: number;
@@ -32,7 +33,7 @@ export class GrowingProgram {
   private readonly newColumns = new Map<GrowingColumn, [GrowingRow, number][]>();
 
   constructor(private readonly context: Context) {
-    this.model.options.set({ output_flag: false, presolve: "off", simplex_dual_edge_weight_strategy: 1 });
+    this.model.options.set({ output_flag: false, presolve: "off", simplex_dual_edge_weight_strategy: PRICING.devex });
   }
 
   get columnCount(): number {

@@ -117,6 +117,14 @@ export class Program {
     return result;
   }
 
+  /** Does the work with every integer column fixed at its rounded value in a solution. */
+  withIntegersFixed<Result>(values: Float64Array, work: () => Result): Result {
+    const integers = this.columns.flatMap((column, index): [Column, number][] =>
+      column.integer ? [[column, Math.round(values[index])]] : [],
+    );
+    return this.withFixedColumns(integers, work);
+  }
+
   /** The column behind an expression that `addColumn` returned. */
   columnOf(variable: Linear): Column {
     return this.columns[variable.terms.keys().next().value!];

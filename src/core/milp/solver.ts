@@ -21,7 +21,7 @@ export interface SearchOptions {
 }
 
 /** The dual simplex's ways to choose a row. */
-const PRICING = { default: -1, devex: 1, steepestEdge: 2 };
+export const PRICING = { default: -1, devex: 1, steepestEdge: 2 };
 /** The mean entries of a row from which a simplex iteration is expensive. */
 const LONG_ROW = 50;
 

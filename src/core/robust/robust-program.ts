@@ -134,10 +134,9 @@ export class RobustProgram<RowLabel extends Label = Label> {
       const outcome = solveInteger(this.program, { gap, seconds: secondsLeft(), lean: this.program.isSmall });
       if (outcome.status !== "optimal" || this.separate(outcome.values!) === 0) return outcome;
       // More rows are much quicker to find with the integers fixed, and that solution is often within the gap.
-      const integers = this.program.columns.flatMap((column, index): [Column, number][] =>
-        column.integer ? [[column, Math.round(outcome.values![index])]] : [],
+      const { objective, values } = this.program.withIntegersFixed(outcome.values!, () =>
+        this.solveLinear(secondsLeft),
       );
-      const { objective, values } = this.program.withFixedColumns(integers, () => this.solveLinear(secondsLeft));
       if (values && objective - outcome.bound <= gap * Math.abs(objective))
         return { ...outcome, objective, values, duals: undefined };
     }

@@ -121,8 +121,7 @@ function dispatchesOf({ days, costs }: Certified): Pick<ScenarioPlan, "days"> {
 }
 
 function ruleOf(problem: Problem, best: Certified, warnings: string[]): Partial<Plan> {
-  const { objective, nominalLeeway = 0 } = best;
-  const { nominalBound = -Infinity } = best;
+  const { objective, nominalBound = -Infinity, nominalLeeway = 0 } = best;
   const [costs, worstCost] = [new Costs(best.operations[0]), best.costs[0]];
   const nominalCost = costs.at(plannedScenario(problem));
   const isLeast =

@@ -2,9 +2,8 @@ import { checkerOf } from "../../core/input/checker";
 import { snapshot } from "../../core/input/snapshot";
 import { certify } from "../../core/plan/certify";
 import { checkSolvedPlan } from "../../core/plan/check-plan";
+import { operationOf } from "../../core/plan/evaluate";
 import { meritOrderBound } from "../../core/plan/merit-order-bound";
-import { Operation } from "../../core/plan/operation";
-import { problemOf } from "../../core/problem/problem";
 import type { Plan } from "../../core/plan/types";
 import { checkOptions } from "../../core/problem/options";
 import type { UnitOutages } from "../../core/problem/types";
@@ -35,7 +34,6 @@ export async function coverUnitOutages(
   [input, options] = snapshot(input, options);
   const made = checkSolvedPlan(input);
   checkerOf("coverUnitOutages", options, ["units", "minutes", "signal", "cache"]).finish();
-  const operationOf = (plan: Plan): Operation => new Operation(problemOf(plan.case, plan.options), plan);
   const { signal, cache, ...unitOutages } = options;
   const tested = { ...made, trips: undefined, options: checkOptions(made.case, { ...made.options, unitOutages }) };
   const { trips, uncovered } = await interruptible(signal, (stop) =>
@@ -51,7 +49,7 @@ export async function coverUnitOutages(
       status: "time-limit",
       bound: null,
       gap: null,
-      nominalBound: meritOrderBound(operationOf(made)),
+      nominalBound: meritOrderBound(operationOf(made, "coverUnitOutages", {}, [])),
     }),
   };
   const [breach] = certify(plan, { maxBreaches: 1 }).breaches;

@@ -4,7 +4,7 @@ import { type BuiltDevice, inPeriod, stockGain } from "../../core/case/devices";
 import { hoursOf } from "../../core/case/time";
 import type { Case, Device } from "../../core/case/types";
 import { Linear } from "../../core/milp/linear";
-import { type Column, Program } from "../../core/milp/program";
+import { Program } from "../../core/milp/program";
 import { loadSolver } from "../../core/milp/runtime";
 import { solveInteger, withLinearSolver } from "../../core/milp/solver";
 
@@ -117,8 +117,5 @@ function programOf(
 function solveExactly(program: Program): Float64Array | undefined {
   const { values } = solveInteger(program, { gap: 1e-6, nodes: MAX_NODES });
   if (!values || program.isLinear) return values;
-  const binaries = program.columns.flatMap((column, index): [Column, number][] =>
-    column.integer ? [[column, Math.round(values[index])]] : [],
-  );
-  return program.withFixedColumns(binaries, () => withLinearSolver(program, (solver) => solver.run().values));
+  return program.withIntegersFixed(values, () => withLinearSolver(program, (solver) => solver.run().values));
 }
