@@ -58,14 +58,14 @@ export interface WrongHour {
 
 export function wrongHour(system: Case, settings: Settings): WrongHour {
   const { hour, source, error, theta, budget = Infinity } = settings;
-  const erring = sourcesOf(system).filter(({ id, forecast }) => (source ?? id) === id && forecast[hour - 1] !== 0);
+  const uncertain = sourcesOf(system).filter(({ id, forecast }) => (source ?? id) === id && forecast[hour - 1] !== 0);
   let netLoad = 0;
-  const errors = (error === 0 ? [] : erring).map(({ id, forecast, sign }) => {
+  const errors = (error === 0 ? [] : uncertain).map(({ id, forecast, sign }) => {
     // Rounded, so that the code on the page can state it in full.
     const power = Number(((source === undefined ? sign : 1) * error * Math.abs(forecast[hour - 1])).toPrecision(12));
     netLoad += sign * power;
     return [id, forecast.map((_, t) => (t + 1 === hour ? power : 0))] as const;
   });
-  const edge = hasRule(settings) ? theta * Math.min(1, budget / Math.max(1, erring.length)) : 0;
+  const edge = hasRule(settings) ? theta * Math.min(1, budget / Math.max(1, uncertain.length)) : 0;
   return { errors: Object.fromEntries(errors), netLoad, edge };
 }

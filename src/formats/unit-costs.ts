@@ -72,7 +72,7 @@ function heightOver(from: CostPoint, to: CostPoint, point: CostPoint): number {
   return point.cost - from.cost - slope(from, to) * (point.power - from.power);
 }
 
-/** The costs of a start from its categories, hot to cold. One that is no dearer than a hotter one adds nothing. */
+/** The costs of a start from its categories, hot to cold. One that costs no more than a hotter one adds nothing. */
 export function startCostsOf([hottest, ...colder]: { after: number; cost: number }[]): StartCosts {
   const steps: typeof colder = [];
   for (const step of colder) if (step.cost > (steps.at(-1) ?? hottest).cost) steps.push(step);

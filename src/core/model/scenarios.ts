@@ -5,7 +5,7 @@ import type { Formulation } from "./formulation";
 
 /**
  * Joins days that share their statuses, each with its own dispatch, into a two-stage model. What is decided ahead
- * keeps one schedule. Returns the cost: the days' weighed sum, or without weights the dearest.
+ * keeps one schedule. Returns the cost: the days' weighted sum, or without weights the highest.
  */
 export function joinDays(days: Formulation[], weights?: number[]): Affine {
   const [{ robust }] = days;
@@ -22,7 +22,7 @@ export function joinDays(days: Formulation[], weights?: number[]): Affine {
   if (weights) return sum(costs.map((cost, day) => cost.times(weights[day])));
   // The days share the cost of their statuses, which is left out of these rows to keep them short.
   const shared = sum(days[0].units.map(({ cost }) => cost));
-  const worstCost = robust.variable({ family: "dearest" }, { lower: -Infinity });
+  const worstCost = robust.variable({ family: "worstDayCost" }, { lower: -Infinity });
   costs.forEach((cost, day) =>
     robust.atMost({ family: "dayCost", detail: String(day + 1) }, cost.minus(shared), worstCost),
   );

@@ -100,7 +100,7 @@ class Ellipsoid extends Box {
 
   override sampler(): (random: () => number) => Float64Array {
     const draws = this.groups.map((group) => {
-      const { indices, pairs } = this.erring(group);
+      const { indices, pairs } = this.uncertainIn(group);
       const root = rootOf(indices.length, pairs);
       return { indices, root, rank: root.filter((row, index) => row[index] > 0).length };
     });
@@ -118,7 +118,7 @@ class Ellipsoid extends Box {
 
   /** With an axis for each index this is only a change of scale. With fewer it is (Aᵀ · Σ⁻¹ · A)⁻¹. */
   private covarianceOf(axes: Axis[], group: Group): Float64Array[] {
-    const { indices, pairs } = this.erring(group);
+    const { indices, pairs } = this.uncertainIn(group);
     const rankOf = new Map(indices.map((index, rank) => [index, rank]));
     if (axes.length === indices.length) {
       const matrix = matrixOf(indices.length, pairs);
@@ -139,7 +139,7 @@ class Ellipsoid extends Box {
   }
 
   /** The indices of a group that have an error, and the pairs among them by rank. */
-  private erring({ first, size, pairs }: Group): { indices: number[]; pairs: Pair[] } {
+  private uncertainIn({ first, size, pairs }: Group): { indices: number[]; pairs: Pair[] } {
     const own = [...Array(size).keys()].filter((index) => this.upper[first + index] > 0);
     const ranked = pairs.map(([one, other, value]): Pair => [own.indexOf(one), own.indexOf(other), value]);
     return {

@@ -24,8 +24,8 @@ export function walker(
   const shares = new Map(
     budgets.flatMap(({ terms }, budget) => terms.map((term) => [term.index, { ...term, budget }])),
   );
-  const erring = [...lower.keys()].filter((index) => lower[index] < upper[index]);
-  const moves = movesIn(limits, erring, indices, !withoutLimits.isBox);
+  const uncertain = [...lower.keys()].filter((index) => lower[index] < upper[index]);
+  const moves = movesIn(limits, uncertain, indices, !withoutLimits.isBox);
   return (point, random) => {
     const excess = limits.reduce((most, limit) => Math.max(most, valueOf(limit, point) / limit.atMost), 0);
     if (excess <= 1) return;
@@ -71,14 +71,19 @@ export function walker(
  * One error at a time would creep along a thin set. So there are also pairs that leave a limit as it is, and runs of
  * 1, 2, 4… periods, of one source and of all together.
  */
-function movesIn(limits: HalfSpace[], erring: number[], { sources, periods }: Coordinates, hasBudget: boolean): Move[] {
+function movesIn(
+  limits: HalfSpace[],
+  uncertain: number[],
+  { sources, periods }: Coordinates,
+  hasBudget: boolean,
+): Move[] {
   const uses = new Map<number, { limit: number; weight: number }[]>();
   limits.forEach(({ terms }, limit) => {
     for (const { index, weight } of terms) uses.set(index, [...(uses.get(index) ?? []), { limit, weight }]);
   });
-  const limited = erring.filter((index) => uses.has(index));
+  const limited = uncertain.filter((index) => uses.has(index));
   // Errors that are in no limit are uniform as they were drawn.
-  const directions = (hasBudget ? erring : limited).map((index) => [{ index, weight: 1 }]);
+  const directions = (hasBudget ? uncertain : limited).map((index) => [{ index, weight: 1 }]);
   for (const { terms } of limits) {
     terms.slice(1).forEach((term, index) => {
       directions.push([
